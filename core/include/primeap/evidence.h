@@ -1,0 +1,28 @@
+// The grounds on which a number is held to be prime.
+
+#ifndef PRIMEAP_EVIDENCE_H_
+#define PRIMEAP_EVIDENCE_H_
+
+#include <cstdint>
+
+namespace primeap {
+
+enum class Evidence : uint8_t {
+  // A proof: strong tests to bases that no composite below 2^64 passes.
+  kDeterministic,
+  // A proof, given that p is prime: omega has order p and q < (2p + 1)^2.
+  kPocklington,
+  // Probable: Miller-Rabin rounds with random bases.
+  kMillerRabin,
+  // Probable: omega has order p, which few composites allow, and q passed as
+  // many rounds as the plan's `composite` bound then needs.
+  kRootWitness,
+  // A proof by the Adleman-Pomerance-Rumely test, in Cohen and Lenstra's form.
+  kAprcl,
+  // A proof by the Agrawal-Kayal-Saxena test.
+  kAks,
+};
+
+}  // namespace primeap
+
+#endif  // PRIMEAP_EVIDENCE_H_
