@@ -1,0 +1,6 @@
+target_sources(primeap_core PRIVATE
+  analysis.cc checks.cc numbers.cc plan.cc ranges.cc refusal.cc)
+
+primeap_add_test(plan_test
+  SOURCES plan_test.cc
+  LIBRARIES primeap::core absl::strings)

@@ -1,0 +1,34 @@
+// Primality of a number that a caller supplies, which may be built to fool us.
+
+#ifndef PRIMEAP_CORE_PROOF_WORST_CASE_H_
+#define PRIMEAP_CORE_PROOF_WORST_CASE_H_
+
+#include <cstdint>
+#include <optional>
+
+#include "absl/status/statusor.h"
+#include "primeap/checkpoint.h"
+#include "primeap/evidence.h"
+#include "primeap/integer.h"
+#include "primeap/parameters.h"
+
+namespace primeap {
+
+// Exact below 2^64; no composite above is known to pass.
+bool PassesBailliePsw(const Integer& n);
+
+// Miller-Rabin rounds on an odd n >= 5, with bases from the operating system.
+// Any composite passes with a chance of at most 4^-rounds.
+absl::StatusOr<bool> PassesUnpredictableRounds(const Integer& n,
+                                               uint32_t rounds,
+                                               const Checkpoint& checkpoint);
+
+// How n is shown to be prime; nothing if it is not. `rounds` counts only in
+// probable mode, from 2^64.
+absl::StatusOr<std::optional<Evidence>> EstablishPrime(
+    const Integer& n, Primality mode, uint32_t rounds,
+    const Checkpoint& checkpoint);
+
+}  // namespace primeap
+
+#endif  // PRIMEAP_CORE_PROOF_WORST_CASE_H_
