@@ -1,6 +1,7 @@
 find_library(PRIMEAP_FLINT_LIBRARY flint REQUIRED)
 
-target_sources(primeap_core PRIVATE certificate.cc exact.cc worst_case.cc)
+target_sources(primeap_core PRIVATE certificate.cc exact.cc verify.cc
+  worst_case.cc)
 target_link_libraries(primeap_core PRIVATE ${PRIMEAP_FLINT_LIBRARY})
 # FLINT's headers fill the global namespace, so they stay out of unity files.
 set_source_files_properties(exact.cc TARGET_DIRECTORY primeap_core
