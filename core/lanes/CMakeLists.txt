@@ -1,0 +1,19 @@
+target_sources(primeap_core PRIVATE
+  dispatch.cc portable.cc scalar_setup.cc sieve_table.cc)
+target_link_libraries(primeap_core PRIVATE absl::fixed_array)
+
+# Only these two files get wide instructions, so one binary runs on any x86-64.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  target_sources(primeap_core PRIVATE avx2.cc ifma.cc)
+  set_source_files_properties(avx2.cc TARGET_DIRECTORY primeap_core
+    PROPERTIES COMPILE_OPTIONS "-mavx2")
+  set_source_files_properties(ifma.cc TARGET_DIRECTORY primeap_core
+    PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512ifma")
+  set_source_files_properties(avx2.cc ifma.cc TARGET_DIRECTORY primeap_core
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+    COMPILE_DEFINITIONS "$<$<BOOL:${PRIMEAP_SANITIZE}>:PRIMEAP_SANITIZED>")
+endif()
+
+primeap_add_test(lanes_test
+  SOURCES routines_test.cc
+  LIBRARIES primeap::core absl::strings)
