@@ -1,0 +1,66 @@
+#include "core/random/key_stream.h"
+
+#include <openssl/evp.h>
+
+#include <cstdlib>
+#include <string>
+
+#include "absl/status/status.h"
+#include "absl/strings/str_cat.h"
+#include "primeap/results.h"
+
+namespace primeap {
+
+absl::StatusOr<StreamKey> DeriveKey(const Ranges& ranges,
+                                    std::string_view seed) {
+  std::string text = absl::StrCat("primeap/", kStreamFormat, " ");
+  std::string digits;
+  for (const Integer* end :
+       {&ranges.p_min, &ranges.p_max, &ranges.q_min, &ranges.q_max}) {
+    mpz_srcptr value = end->backend().data();
+    ToDecimal({mpz_limbs_read(value), mpz_size(value)}, &digits);
+    absl::StrAppend(&text, digits, " ");
+  }
+  absl::StrAppend(&text, ranges.t, " ");
+  text += seed;
+
+  // Looking an algorithm up costs more than a whole word-size search.
+  static EVP_MD* const sha256 = EVP_MD_fetch(nullptr, "SHA256", nullptr);
+  StreamKey key;
+  if (sha256 == nullptr || EVP_Digest(text.data(), text.size(), key.data(),
+                                      nullptr, sha256, nullptr) != 1) {
+    return absl::InternalError("OpenSSL cannot compute SHA-256");
+  }
+  return key;
+}
+
+absl::StatusOr<BlockCipher> BlockCipher::Create(const StreamKey& key) {
+  static EVP_CIPHER* const aes =
+      EVP_CIPHER_fetch(nullptr, "AES-256-ECB", nullptr);
+  BlockCipher cipher;
+  cipher.context_.reset(EVP_CIPHER_CTX_new());
+  if (aes == nullptr || cipher.context_ == nullptr ||
+      EVP_EncryptInit_ex2(cipher.context_.get(), aes, key.data(), nullptr,
+                          nullptr) != 1) {
+    return absl::InternalError("OpenSSL cannot set up AES-256");
+  }
+  return cipher;
+}
+
+void BlockCipher::EncryptInPlace(uint64_t* words, size_t blocks) {
+  auto* bytes = reinterpret_cast<unsigned char*>(words);
+  const int size = static_cast<int>(16 * blocks);
+  int written = 0;
+  // Whole blocks under a key that is set up cannot fail. If they did, going on
+  // would pass counters off as random numbers.
+  if (EVP_EncryptUpdate(context_.get(), bytes, &written, bytes, size) != 1 ||
+      written != size) {
+    std::abort();
+  }
+}
+
+void BlockCipher::FreeContext::operator()(EVP_CIPHER_CTX* context) const {
+  EVP_CIPHER_CTX_free(context);
+}
+
+}  // namespace primeap

@@ -1,0 +1,86 @@
+#include "core/search/arithmetic.h"
+
+#include <algorithm>
+
+#include "core/lanes/dispatch.h"
+#include "core/lanes/sieve_table.h"
+
+namespace primeap {
+namespace {
+
+// From this size on a slice is one vector, which takes some 40 microseconds.
+// Below it, a slice holds as many vectors as take that long.
+constexpr size_t kOneVectorBits = 512;
+
+// Trial division of a number takes under a quarter of its exponentiation.
+constexpr size_t kSieveSlices = 4;
+
+// Calls work(first row, those rows of n) for each slice.
+template <class Work>
+bool InSlices(const Numbers& n, size_t slice, const Checkpoint& checkpoint,
+              Work work) {
+  for (size_t first = 0; first < n.count; first += slice) {
+    if (!MayContinue(checkpoint)) return false;
+    work(first, Numbers{n.words + first * n.width,
+                        std::min(slice, n.count - first), n.width, n.bits});
+  }
+  return true;
+}
+
+}  // namespace
+
+Arithmetic::Arithmetic(Kernel kernel, int bits, const Checkpoint* checkpoint)
+    : bits_(bits),
+      routines_(ChooseRoutines(kernel, bits)),
+      sieve_stages_(SieveStages(routines_)),
+      checkpoint_(checkpoint) {
+  const size_t ratio = std::max<size_t>(1, kOneVectorBits / bits);
+  slice_ = lanes() * ratio * ratio * ratio;
+}
+
+bool Arithmetic::Sieve(const Numbers& n, const SieveStage& stage,
+                       Verdicts* verdicts) const {
+  verdicts->resize(n.count);
+  return InSlices(n, kSieveSlices * slice_, *checkpoint_,
+                  [&](size_t first, const Numbers& part) {
+                    routines_.sieve(part, stage, verdicts->data() + first);
+                  });
+}
+
+bool Arithmetic::EulerTest(const Numbers& n, Verdicts* verdicts) const {
+  verdicts->resize(n.count);
+  return InSlices(n, slice_, *checkpoint_,
+                  [&](size_t first, const Numbers& part) {
+                    routines_.euler_test(part, verdicts->data() + first);
+                  });
+}
+
+bool Arithmetic::StrongTest(const Rows& n, const Rows& bases,
+                            Verdicts* verdicts) const {
+  verdicts->resize(n.size());
+  return InSlices(n.View(0, n.size()), slice_, *checkpoint_,
+                  [&](size_t first, const Numbers& part) {
+                    routines_.strong_test(part, bases[first],
+                                          verdicts->data() + first);
+                  });
+}
+
+bool Arithmetic::Power(const Rows& n, const Rows& bases, const Rows& exponents,
+                       Rows* results, const Rows* orders,
+                       Verdicts* is_root) const {
+  results->Resize(n.size());
+  if (orders != nullptr) is_root->resize(n.size());
+  return InSlices(n.View(0, n.size()), slice_, *checkpoint_,
+                  [&](size_t first, const Numbers& part) {
+                    Powers powers = {bases[first],
+                                     exponents.View(first, part.count),
+                                     (*results)[first], Numbers{}, nullptr};
+                    if (orders != nullptr) {
+                      powers.orders = orders->View(first, part.count);
+                      powers.is_root = is_root->data() + first;
+                    }
+                    routines_.power(part, powers);
+                  });
+}
+
+}  // namespace primeap

@@ -1,0 +1,56 @@
+// A kernel at one size, fed in slices so that a checkpoint can stop it.
+//
+// Throughout this folder, a function that returns [[nodiscard]] bool returns
+// false if the checkpoint stopped it, and its outputs then mean nothing.
+
+#ifndef PRIMEAP_CORE_SEARCH_ARITHMETIC_H_
+#define PRIMEAP_CORE_SEARCH_ARITHMETIC_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/lanes/routines.h"
+#include "core/lanes/rows.h"
+#include "primeap/checkpoint.h"
+#include "primeap/kernel.h"
+
+namespace primeap {
+
+using Verdicts = std::vector<uint8_t>;
+
+// The operations are those of Routines. Each resizes its outputs.
+class Arithmetic {
+ public:
+  // `checkpoint` must outlive this.
+  Arithmetic(Kernel kernel, int bits, const Checkpoint* checkpoint);
+
+  int bits() const { return bits_; }
+  size_t lanes() const { return routines_.lanes; }
+  // The most numbers to exponentiate between checkpoints; whole vectors.
+  size_t slice() const { return slice_; }
+  std::span<const SieveStage> sieve_stages() const { return sieve_stages_; }
+  const Checkpoint& checkpoint() const { return *checkpoint_; }
+
+  [[nodiscard]] bool Sieve(const Numbers& n, const SieveStage& stage,
+                           Verdicts* verdicts) const;
+  [[nodiscard]] bool EulerTest(const Numbers& n, Verdicts* verdicts) const;
+  [[nodiscard]] bool StrongTest(const Rows& n, const Rows& bases,
+                                Verdicts* verdicts) const;
+  // `orders` and `is_root` may both be null.
+  [[nodiscard]] bool Power(const Rows& n, const Rows& bases,
+                           const Rows& exponents, Rows* results,
+                           const Rows* orders, Verdicts* is_root) const;
+
+ private:
+  int bits_;
+  Routines routines_;
+  std::span<const SieveStage> sieve_stages_;
+  size_t slice_;
+  const Checkpoint* checkpoint_;
+};
+
+}  // namespace primeap
+
+#endif  // PRIMEAP_CORE_SEARCH_ARITHMETIC_H_

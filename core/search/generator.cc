@@ -1,0 +1,99 @@
+#include "primeap/generator.h"
+
+#include <algorithm>
+#include <bit>
+#include <span>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "core/lanes/words.h"
+#include "core/random/key_stream.h"
+#include "core/search/extras.h"
+#include "core/search/progressions.h"
+#include "core/search/search.h"
+
+namespace primeap {
+namespace {
+
+// The last few slots of a batch cannot fill the lanes with useful work. Short
+// numbers need few tests each, so they take more slots to make that end
+// negligible; past 512 the batch leaves the first-level cache.
+constexpr size_t kBitsPerBatch = 32768;
+constexpr size_t kMinBatch = 8;
+constexpr size_t kMaxBatch = 512;
+
+void AppendRows(const Rows& rows, std::vector<uint64_t>& words) {
+  words.insert(words.end(), rows[0], rows[rows.size()]);
+}
+
+}  // namespace
+
+absl::Status CheckIndexes(uint64_t first_index, uint64_t count) {
+  if (first_index >= kIndexEnd) {
+    return absl::InvalidArgumentError(
+        "first_index: must be below 2^63; try first_index = 0");
+  }
+  if (count > kIndexEnd - first_index) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("count: must keep every index below 2^63; try count = ",
+                     kIndexEnd - first_index));
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Generator> Generator::Create(Plan plan, std::string_view seed,
+                                            Kernel kernel) {
+  if (seed.empty() || seed.size() > kMaxSeedBytes) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("seed: must have 1 to ", kMaxSeedBytes, " bytes, not ",
+                     seed.size(), "; try seed = job-1"));
+  }
+  if (absl::Status status = CheckKernel(kernel); !status.ok()) return status;
+  const absl::StatusOr<StreamKey> key = DeriveKey(plan.ranges(), seed);
+  if (!key.ok()) return key.status();
+  return Generator(std::move(plan), *key, kernel);
+}
+
+Generator::Generator(Plan plan, const std::array<uint8_t, 32>& key,
+                     Kernel kernel)
+    : plan_(std::move(plan)), key_(key), kernel_(kernel) {}
+
+size_t Generator::batch_size() const {
+  return std::clamp(std::bit_floor(kBitsPerBatch / QBits(plan_.ranges())),
+                    kMinBatch, kMaxBatch);
+}
+
+absl::StatusOr<Results> Generator::Generate(
+    uint64_t first_index, size_t count, const Checkpoint& checkpoint) const {
+  if (absl::Status status = CheckIndexes(first_index, count); !status.ok()) {
+    return status;
+  }
+  absl::StatusOr<BlockCipher> cipher = BlockCipher::Create(key_);
+  if (!cipher.ok()) return cipher.status();
+  Search search(&plan_, *std::move(cipher), kernel_, &checkpoint);
+
+  Results results;
+  results.p_words_ = search.p().width();
+  results.q_words_ = search.q().width();
+  const size_t batch = batch_size();
+  for (size_t done = 0; done < count; done += batch) {
+    if (!MayContinue(checkpoint) ||
+        !search.Run(first_index + done, std::min(batch, count - done))) {
+      return absl::CancelledError("work was stopped");
+    }
+    results.outcomes_.insert(results.outcomes_.end(), search.outcomes().begin(),
+                             search.outcomes().end());
+    AppendRows(search.p(), results.p_);
+    AppendRows(search.q(), results.q_);
+    AppendRows(search.omega(), results.omega_);
+
+    if (!WantsExtras(plan_.parameters())) continue;
+    results.extras_.resize(results.size());
+    absl::Status status = ComputeExtras(
+        plan_.parameters(), search, std::span(results.extras_).subspan(done));
+    if (!status.ok()) return status;
+  }
+  return results;
+}
+
+}  // namespace primeap

@@ -1,0 +1,53 @@
+// Decides whether numbers that passed the screen are prime, as surely as the
+// plan asks.
+
+#ifndef PRIMEAP_CORE_SEARCH_PRIMALITY_H_
+#define PRIMEAP_CORE_SEARCH_PRIMALITY_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/lanes/rows.h"
+#include "core/random/sampler.h"
+#include "core/search/arithmetic.h"
+#include "primeap/evidence.h"
+#include "primeap/parameters.h"
+
+namespace primeap {
+
+// Bases below n to all of which only a prime n is a strong probable prime, for
+// odd n >= 3.
+std::span<const uint32_t> DeterministicBases(uint64_t n);
+
+class PrimalityTest {
+ public:
+  // `arithmetic` must outlive this.
+  PrimalityTest(const Arithmetic* arithmetic, Primality mode);
+
+  // The test that Run gives to a number.
+  Evidence MethodFor(const uint64_t* number) const;
+
+  // Sets is_prime[slot] for numbers[slot], for each of `slots`. Where the
+  // method is Miller-Rabin, it takes `rounds` bases from `stage`.
+  [[nodiscard]] bool Run(const Rows& numbers, std::span<const Slot> slots,
+                         uint32_t rounds, const Streams& streams, Stage stage,
+                         std::span<uint8_t> is_prime);
+
+ private:
+  void AddFixedBases(uint64_t number, Slot slot);
+
+  const Arithmetic& arithmetic_;
+  Primality mode_;
+  Sampler sampler_;
+  Sample bases_;  // One for each strong test.
+  std::vector<Slot> owners_;
+  std::vector<Slot> long_slots_;
+  std::vector<Slot> word_slots_;
+  Rows moduli_;
+  Verdicts verdicts_;
+};
+
+}  // namespace primeap
+
+#endif  // PRIMEAP_CORE_SEARCH_PRIMALITY_H_

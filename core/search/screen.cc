@@ -1,0 +1,115 @@
+#include "core/search/screen.h"
+
+#include <algorithm>
+
+#include "core/lanes/words.h"
+
+namespace primeap {
+namespace {
+
+// A prime takes about bits / 2 tries. Half of a slot's last round is wasted, so
+// a round is a small part of that, yet long enough to be worth its set-up.
+constexpr size_t kBitsPerTry = 64;
+constexpr size_t kMinTries = 4;
+
+// One try in 6 to 15 outlives the sieve, so this many fill a lane about once.
+constexpr size_t kTriesPerLane = 8;
+
+}  // namespace
+
+bool Screen::Run(Sampler& sampler, std::span<const Slot> slots, Rows& found,
+                 std::span<uint32_t> draws) {
+  for (const Slot slot : slots) draws[slot] = 0;
+  drawing_.assign(slots.begin(), slots.end());
+  queue_.Resize(0);
+  const size_t lanes = arithmetic_.lanes();
+
+  while (true) {
+    size_t kept = 0;
+    for (const Slot slot : drawing_) {
+      drawing_[kept] = slot;
+      kept += (draws[slot] == 0) & !sampler.Exhausted(slot);
+    }
+    drawing_.resize(kept);
+    if (kept == 0 && queue_.size() == 0) return true;
+    if (kept > 0 && !Refill(sampler)) return false;
+
+    // Less than a vector waits for more draws, unless none can come.
+    while (queue_.size() >= (kept > 0 ? lanes : 1)) {
+      const size_t whole = queue_.size() - queue_.size() % lanes;
+      const size_t count =
+          whole == 0 ? queue_.size() : std::min(whole, arithmetic_.slice());
+      if (!TestFront(count, found, draws)) return false;
+    }
+  }
+}
+
+bool Screen::Refill(Sampler& sampler) {
+  const size_t tries =
+      std::max({kMinTries, arithmetic_.bits() / kBitsPerTry,
+                kTriesPerLane * arithmetic_.lanes() / drawing_.size()});
+  const size_t old = queue_.size();
+  sampler.Draw(drawing_, static_cast<int>(tries + tries % 2), &queue_);
+  for (const SieveStage& stage : arithmetic_.sieve_stages()) {
+    if (!arithmetic_.Sieve(queue_.values.View(old, queue_.size() - old), stage,
+                           &verdicts_)) {
+      return false;
+    }
+    const uint8_t* verdicts = verdicts_.data();
+    Compact(old, old, [=](size_t i) { return verdicts[i - old]; });
+  }
+  return true;
+}
+
+bool Screen::TestFront(size_t count, Rows& found, std::span<uint32_t> draws) {
+  if (!arithmetic_.EulerTest(queue_.values.View(0, count), &verdicts_)) {
+    return false;
+  }
+  if (passed_.size() < count) passed_.resize(count);
+  size_t passes = 0;
+  for (uint32_t i = 0; i < count; ++i) {
+    passed_[passes] = i;
+    passes += verdicts_[i];
+  }
+  // Backwards, so that the first pass of a slot is the last to be written.
+  const int width = found.width();
+  while (passes > 0) {
+    const uint32_t i = passed_[--passes];
+    const Origin origin = queue_.origins[i];
+    draws[origin.slot] = origin.draw;
+    CopyWords(found[origin.slot], width, queue_.values[i], width);
+  }
+  Compact(0, count,
+          [&](size_t i) { return draws[queue_.origins[i].slot] == 0; });
+  return true;
+}
+
+// Moves the rows from `from` on that satisfy `keep` down to `to`, and ends the
+// queue after them.
+template <class Keep>
+void Screen::Compact(size_t to, size_t from, Keep keep) {
+  const size_t size = queue_.size();
+  const int width = queue_.values.width();
+  uint64_t* values = queue_.values[0];
+  Origin* origins = queue_.origins.data();
+  // Short rows are cheaper to copy than to branch on.
+  const auto copy_every_row = [&](int words) {
+    for (size_t i = from; i < size; ++i) {
+      const size_t kept = keep(i);
+      for (int j = 0; j < words; ++j)
+        values[to * words + j] = values[i * words + j];
+      origins[to] = origins[i];
+      to += kept;
+    }
+  };
+  if (width == 1) {
+    copy_every_row(1);
+  } else if (width == 2) {
+    copy_every_row(2);
+  } else {
+    copy_every_row(width);
+  }
+  queue_.Resize(to);
+}
+
+}  // namespace primeap

@@ -1,0 +1,50 @@
+// Finds, for each slot, the first draw that looks prime: it has no small factor
+// and passes Euler's test to base 2. Nearly all of a search's time goes here.
+//
+// Draws of all slots pass through the sieve into one queue, which is tested in
+// full vectors from its front. The queue keeps each slot's draws in stream
+// order, so the first to pass is the one that a plain loop would find. With few
+// slots left, their later draws fill the lanes.
+
+#ifndef PRIMEAP_CORE_SEARCH_SCREEN_H_
+#define PRIMEAP_CORE_SEARCH_SCREEN_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/lanes/rows.h"
+#include "core/random/sampler.h"
+#include "core/search/arithmetic.h"
+
+namespace primeap {
+
+class Screen {
+ public:
+  // `arithmetic` must outlive this.
+  explicit Screen(const Arithmetic* arithmetic)
+      : arithmetic_(*arithmetic), queue_(arithmetic->bits()) {}
+
+  // For each of `slots`, which are open in `sampler`, sets found[slot] and its
+  // number draws[slot], or draws[slot] = 0 if the draws run out.
+  [[nodiscard]] bool Run(Sampler& sampler, std::span<const Slot> slots,
+                         Rows& found, std::span<uint32_t> draws);
+
+ private:
+  [[nodiscard]] bool Refill(Sampler& sampler);
+  [[nodiscard]] bool TestFront(size_t count, Rows& found,
+                               std::span<uint32_t> draws);
+  template <class Keep>
+  void Compact(size_t to, size_t from, Keep keep);
+
+  const Arithmetic& arithmetic_;
+  Sample queue_;
+  std::vector<Slot> drawing_;
+  std::vector<uint32_t> passed_;
+  Verdicts verdicts_;
+};
+
+}  // namespace primeap
+
+#endif  // PRIMEAP_CORE_SEARCH_SCREEN_H_

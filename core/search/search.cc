@@ -1,0 +1,175 @@
+// The steps are numbered as in the proof of Theorem 1 of Giorgi, Grenet, Perret
+// du Cray and Roche, "Random primes in arithmetic progressions".
+
+#include "core/search/search.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "core/lanes/words.h"
+#include "core/search/progressions.h"
+
+namespace primeap {
+
+Search::PrimeSearch::PrimeSearch(int bits, Kernel kernel, Primality mode,
+                                 const Checkpoint* checkpoint)
+    : arithmetic(kernel, bits, checkpoint),
+      sampler(bits),
+      screen(&arithmetic),
+      test(&arithmetic, mode),
+      values(bits) {}
+
+Search::Search(const Plan* plan, BlockCipher cipher, Kernel kernel,
+               const Checkpoint* checkpoint)
+    : plan_(*plan),
+      cipher_(std::move(cipher)),
+      p_(PBits(plan->ranges()), kernel, plan->parameters().primality,
+         checkpoint),
+      q_(QBits(plan->ranges()), kernel, plan->parameters().primality,
+         checkpoint),
+      root_(&q_.arithmetic, *plan),
+      omega_(q_.values.bits()) {}
+
+bool Search::Run(uint64_t first_index, size_t count) {
+  for (Rows* rows : {&p_.values, &q_.values, &omega_}) rows->Resize(count);
+  outcomes_.resize(count);
+  draws_.resize(count);
+  roots_.resize(count);
+  is_prime_.resize(count);
+  Slots failed(count);
+  std::iota(failed.begin(), failed.end(), 0);
+
+  // The paper makes one attempt; a caller may allow more.
+  const uint32_t attempts = plan_.parameters().max_attempts;
+  for (uint32_t attempt = 0; attempt < attempts && !failed.empty(); ++attempt) {
+    streams_ = {&cipher_, first_index, static_cast<uint8_t>(attempt)};
+    for (const Slot slot : failed) {
+      outcomes_[slot] = Outcome();
+      outcomes_[slot].index = first_index + slot;
+      outcomes_[slot].attempts = attempt + 1;
+    }
+    Slots slots = failed;
+    if (!FindP(slots) || !FindQAndOmega(std::move(slots))) return false;
+    std::erase_if(failed,
+                  [&](Slot slot) { return !outcomes_[slot].failed_step; });
+  }
+
+  for (const Slot slot : failed) {
+    for (Rows* rows : {&p_.values, &q_.values, &omega_}) {
+      std::fill_n((*rows)[slot], rows->width(), 0);
+    }
+  }
+  return true;
+}
+
+// Step 1: draw odd integers from (lambda, 2 lambda) until one is prime.
+bool Search::FindP(Slots& slots) {
+  if (const auto evidence = plan_.fixed_p_evidence()) {
+    for (const Slot slot : slots) {
+      StoreMpz(plan_.ranges().p_min.backend().data(), p_.values[slot],
+               p_.values.width());
+      outcomes_[slot].draws.p = 1;
+      outcomes_[slot].p_evidence = *evidence;
+    }
+    return true;
+  }
+
+  p_.sampler.Start(streams_, Stage::kP, outcomes_.size(), plan_.budget().p,
+                   /*repeats=*/false);
+  SetOddNumbers(plan_.ranges(), slots, p_.sampler.progressions());
+  for (Slots open = slots; !open.empty();) {
+    if (!NextCandidates(p_, Step::kP, open) ||
+        !p_.test.Run(p_.values, open, plan_.rounds().p, streams_,
+                     Stage::kBasesForP, is_prime_)) {
+      return false;
+    }
+    for (const Slot slot : open) {
+      outcomes_[slot].p_evidence = p_.test.MethodFor(p_.values[slot]);
+    }
+    std::erase_if(open, [&](Slot slot) { return is_prime_[slot]; });
+  }
+  std::erase_if(slots, [&](Slot slot) {
+    return outcomes_[slot].failed_step.has_value();
+  });
+  return true;
+}
+
+// Step 2: draw even a until q = a p + 1 is prime. The paper lets a reach
+// lambda^5, which takes q past lambda^6; here a stops where q_max does.
+//
+// Step 3: draw zeta until omega = zeta^((q - 1) / p) is not 1. The paper does
+// this once q is proved prime; here it comes first, as most of that proof.
+bool Search::FindQAndOmega(Slots slots) {
+  q_.sampler.Start(streams_, Stage::kQ, outcomes_.size(), plan_.budget().q,
+                   /*repeats=*/false);
+  SetCandidatesForQ(plan_.ranges(), p_.values, slots,
+                    q_.sampler.progressions());
+  while (!slots.empty()) {
+    if (!NextCandidates(q_, Step::kQ, slots) ||
+        !root_.Run(p_.values, q_.values, slots, streams_, omega_, roots_) ||
+        !DecideQ(slots)) {
+      return false;
+    }
+    for (const Slot slot : slots) {
+      if (is_prime_[slot] == 0) continue;
+      outcomes_[slot].draws.omega = roots_[slot].draws;
+      if (roots_[slot].witness == Witness::kNone) {
+        outcomes_[slot].failed_step = Step::kOmega;
+      }
+    }
+    std::erase_if(slots, [&](Slot slot) { return is_prime_[slot]; });
+  }
+  return true;
+}
+
+// Moves each slot on to its next draw that passes the screen, or to FAIL. A
+// slot comes back only after a pseudoprime, so replaying its stream is cheap.
+bool Search::NextCandidates(PrimeSearch& prime, Step step, Slots& slots) {
+  const auto counter = step == Step::kP ? &Draws::p : &Draws::q;
+  for (const Slot slot : slots) {
+    prime.sampler.Open(slot, outcomes_[slot].draws.*counter);
+  }
+  if (!prime.screen.Run(prime.sampler, slots, prime.values, draws_)) {
+    return false;
+  }
+  for (const Slot slot : slots) {
+    Outcome& outcome = outcomes_[slot];
+    outcome.draws.*counter = draws_[slot];
+    if (draws_[slot] != 0) continue;
+    outcome.failed_step = step;
+    if (prime.sampler.HasTerms(slot)) {
+      outcome.draws.*counter = plan_.budget().*counter;
+    }
+  }
+  std::erase_if(slots, [&](Slot slot) { return draws_[slot] == 0; });
+  return true;
+}
+
+// Sets is_prime_, by whatever test the root leaves to be done.
+bool Search::DecideQ(const Slots& slots) {
+  const bool always_test = plan_.parameters().primality == Primality::kAks;
+  Slots with_root;
+  Slots without_root;
+  for (const Slot slot : slots) {
+    const Witness witness = roots_[slot].witness;
+    Evidence& evidence = outcomes_[slot].q_evidence;
+    is_prime_[slot] = witness != Witness::kComposite;
+    if (witness == Witness::kNone) {
+      without_root.push_back(slot);
+    } else if (witness == Witness::kProof && !always_test) {
+      evidence = Evidence::kPocklington;
+    } else if (witness != Witness::kComposite) {
+      evidence = q_.test.MethodFor(q_.values[slot]);
+      if (evidence == Evidence::kMillerRabin) evidence = Evidence::kRootWitness;
+      with_root.push_back(slot);
+    }
+  }
+  const Rounds& rounds = plan_.rounds();
+  return q_.test.Run(q_.values, with_root, rounds.q_with_root, streams_,
+                     Stage::kBasesForQ, is_prime_) &&
+         q_.test.Run(q_.values, without_root, rounds.q_without_root, streams_,
+                     Stage::kBasesForQ, is_prime_);
+}
+
+}  // namespace primeap

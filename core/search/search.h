@@ -1,0 +1,79 @@
+// The paper's Monte Carlo algorithm, for a batch of indexes at a time.
+
+#ifndef PRIMEAP_CORE_SEARCH_SEARCH_H_
+#define PRIMEAP_CORE_SEARCH_SEARCH_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "core/lanes/rows.h"
+#include "core/random/key_stream.h"
+#include "core/random/sampler.h"
+#include "core/search/arithmetic.h"
+#include "core/search/primality.h"
+#include "core/search/root_of_unity.h"
+#include "core/search/screen.h"
+#include "primeap/checkpoint.h"
+#include "primeap/kernel.h"
+#include "primeap/plan.h"
+#include "primeap/results.h"
+
+namespace primeap {
+
+// Not thread-safe. Keeps its memory from one batch to the next.
+class Search {
+ public:
+  // `plan` and `checkpoint` must outlive this.
+  Search(const Plan* plan, BlockCipher cipher, Kernel kernel,
+         const Checkpoint* checkpoint);
+
+  [[nodiscard]] bool Run(uint64_t first_index, size_t count);
+
+  // Of the last Run, by slot. The numbers of a FAIL are 0.
+  const std::vector<Outcome>& outcomes() const { return outcomes_; }
+  const Rows& p() const { return p_.values; }
+  const Rows& q() const { return q_.values; }
+  const Rows& omega() const { return omega_; }
+
+  const Arithmetic& q_arithmetic() const { return q_.arithmetic; }
+
+ private:
+  using Slots = std::vector<Slot>;
+
+  // What it takes to find a prime of one size.
+  struct PrimeSearch {
+    PrimeSearch(int bits, Kernel kernel, Primality mode,
+                const Checkpoint* checkpoint);
+
+    Arithmetic arithmetic;
+    Sampler sampler;
+    Screen screen;
+    PrimalityTest test;
+    Rows values;
+  };
+
+  // Each takes the slots that reach its step, and leaves those that pass it.
+  [[nodiscard]] bool FindP(Slots& slots);
+  [[nodiscard]] bool FindQAndOmega(Slots slots);
+  [[nodiscard]] bool NextCandidates(PrimeSearch& prime, Step step,
+                                    Slots& slots);
+  [[nodiscard]] bool DecideQ(const Slots& slots);
+
+  const Plan& plan_;
+  BlockCipher cipher_;
+  Streams streams_ = {};
+  PrimeSearch p_;
+  PrimeSearch q_;
+  RootOfUnity root_;
+
+  Rows omega_;
+  std::vector<Outcome> outcomes_;
+  std::vector<uint32_t> draws_;
+  std::vector<RootVerdict> roots_;
+  Verdicts is_prime_;
+};
+
+}  // namespace primeap
+
+#endif  // PRIMEAP_CORE_SEARCH_SEARCH_H_

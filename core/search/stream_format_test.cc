@@ -1,0 +1,159 @@
+// A stored seed must give the same triples for ever.
+
+#include <gtest/gtest.h>
+
+#include <fstream>
+#include <nlohmann/json.hpp>
+#include <random>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "core/search/plain_model.h"
+#include "core/search/search_testing.h"
+
+namespace primeap {
+namespace {
+
+using Json = nlohmann::json;
+
+Json ResultAsJson(const Results& results, size_t i) {
+  const Outcome& outcome = results.outcome(i);
+  Json json = {{"index", outcome.index},
+               {"draws_of_last_attempt",
+                {outcome.draws.p, outcome.draws.q, outcome.draws.omega}}};
+  if (const std::optional<Triple> triple = results.triple(i)) {
+    json.update({{"p", triple->p.str()},
+                 {"q", triple->q.str()},
+                 {"omega", triple->omega.str()}});
+  } else {
+    const char* const steps[] = {"p", "q", "omega"};
+    json["failed_step"] = steps[static_cast<int>(outcome.failed_step.value())];
+  }
+  return json;
+}
+
+class StreamFormatTest : public OnEachKernel {
+ protected:
+  // Calls check(generator, expected results) for each stored case.
+  template <class Check>
+  void ForEachStoredCase(Check check) {
+    std::ifstream file(PRIMEAP_TESTDATA "/stream-format-1.jsonl");
+    int cases = 0;
+    for (std::string line; std::getline(file, line); ++cases) {
+      const Json stored = Json::parse(line);
+      std::string request;
+      for (const auto& [field, value] : stored["parameters"].items()) {
+        const std::string text = value.is_string()
+                                     ? value.template get<std::string>()
+                                     : value.dump();
+        absl::StrAppend(&request, field, "=", text, " ");
+      }
+      SCOPED_TRACE(request);
+      check(GeneratorFor(request, GetParam(), stored["seed"]),
+            stored["results"]);
+    }
+    EXPECT_EQ(cases, 16);
+  }
+
+  void ExpectAsModel(const std::string& request, size_t count,
+                     uint64_t first_index = 0) {
+    const Generator generator = GeneratorFor(request, GetParam());
+    const Results results = generator.Generate(first_index, count).value();
+    ASSERT_EQ(results.size(), count);
+    PlainModel model(generator.plan(), "test");
+    for (size_t i = 0; i < count; ++i) {
+      const PlainResult plain = model.At(first_index + i);
+      const Outcome& outcome = results.outcome(i);
+      ASSERT_TRUE(results.triple(i) == plain.triple &&
+                  outcome.index == first_index + i &&
+                  outcome.failed_step == plain.failed_step &&
+                  outcome.draws == plain.draws &&
+                  outcome.attempts == plain.attempts)
+          << request << ": " << ResultAsJson(results, i) << ", not draws "
+          << plain.draws.p << " " << plain.draws.q << " " << plain.draws.omega;
+    }
+  }
+};
+
+TEST_P(StreamFormatTest, StoredCasesInOneCall) {
+  ForEachStoredCase([](const Generator& generator, const Json& expected) {
+    const Results results =
+        generator.Generate(expected[0]["index"], expected.size()).value();
+    for (size_t i = 0; i < expected.size(); ++i) {
+      EXPECT_EQ(ResultAsJson(results, i), expected[i]);
+    }
+  });
+}
+
+TEST_P(StreamFormatTest, StoredCasesWithAThreadForEachIndex) {
+  ForEachStoredCase([](const Generator& generator, const Json& expected) {
+    std::vector<std::jthread> threads;
+    for (const Json& one : expected) {
+      threads.emplace_back([&] {
+        EXPECT_EQ(ResultAsJson(generator.Generate(one["index"], 1).value(), 0),
+                  one);
+      });
+    }
+  });
+}
+
+TEST_P(StreamFormatTest, RandomRequestsMatchThePlainModel) {
+  std::mt19937_64 random(1);
+  const auto between = [&](int low, int high) {
+    return low + static_cast<int>(random() % (high - low + 1));
+  };
+  for (int trial = 0; trial < Repeats(150); ++trial) {
+    const int p_bits = between(2, trial % 3 == 0 ? 200 : 40);
+    const int t = trial % 4 == 0 ? between(2, 70) : 1;
+    // From hardly any candidates up to plenty.
+    const int q_bits = p_bits + t + between(1, trial % 2 == 0 ? 10 : 140);
+    ExpectAsModel(absl::StrCat("p_bits=", p_bits, " two_adicity=", t,
+                               trial % 5 == 0 ? " q_max=2^" : " q_bits=",
+                               q_bits, " epsilon=2^-", between(1, 6),
+                               " max_attempts=", between(1, 3)),
+                  between(1, 12), random() >> 2);
+  }
+}
+
+TEST_P(StreamFormatTest, WordBoundariesMatchThePlainModel) {
+  for (const int bits : {32, 33, 49, 50, 52, 53, 63, 64, 65, 101, 102, 104, 105,
+                         128, 129, 192, 193}) {
+    ExpectAsModel(absl::StrCat("q_bits=", bits), 20);
+    ExpectAsModel(absl::StrCat("p_bits=7 q_max=2^", bits), 20);
+  }
+  // Counts of candidates that are 2^64 exactly, and one more.
+  ExpectAsModel("p_bits=66 q_bits=140", 8);
+  ExpectAsModel("lambda_bound=2^65+2 q_bits=140", 8);
+  ExpectAsModel("p_bits=130 q_bits=200", 8);
+  ExpectAsModel("q_bits=62", 3, kIndexEnd - 3);
+}
+
+TEST_P(StreamFormatTest, LongCallsMatchThePlainModelAcrossBatches) {
+  ExpectAsModel("p_bits=31 q_bits=62", 1100);
+  ExpectAsModel("p_bits=10 q_bits=14 max_attempts=2", 1100);
+}
+
+// 4033 = 37 * 109 and 8321 = 53 * 157 pass the screen at these sizes.
+TEST_P(StreamFormatTest, PseudoprimesAreStepsOnTheWay) {
+  ExpectAsModel("lambda_bound=2100 q_bits=30", 2000);
+  ExpectAsModel("p=3 q_bits=12 epsilon=0.5", 2000);
+  ExpectAsModel("p=7 q_bits=12", 500);
+  ExpectAsModel("p=13 q_bits=14", 1000);
+}
+
+// Without its check for repeats, the search would test each of these few
+// candidates thousands of times.
+TEST_P(StreamFormatTest, LongNumbersWithFewCandidatesMatchThePlainModel) {
+  ExpectAsModel("p_bits=200 q_bits=206 epsilon=2^-10", 12);
+  const Results results = ResultsFor(
+      "p=2^1279-1 q_bits=1285 epsilon=2^-1000 max_attempts=9", 1, GetParam());
+  EXPECT_EQ(results.outcome(0).failed_step, Step::kQ);
+  EXPECT_EQ(results.outcome(0).attempts, 9);
+}
+
+PRIMEAP_ON_EACH_KERNEL(StreamFormatTest);
+
+}  // namespace
+}  // namespace primeap
