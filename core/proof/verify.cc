@@ -35,7 +35,7 @@ std::string_view DescribeDefect(Defect defect) {
     case Defect::kPNotPrime:
       return "p is not prime";
     case Defect::kQNotPrime:
-      return "q is composite, or below 2";
+      return "q is composite";
     case Defect::kPDoesNotDivide:
       return "p does not divide q - 1";
     case Defect::kOmegaOutOfRange:
@@ -105,7 +105,7 @@ absl::StatusOr<Verdict> Verifier::Verify(const Triple& triple,
     if (!q_is_word && !MayContinue(checkpoint)) {
       return absl::CancelledError("cancelled");
     }
-    return Verdict{PassesBailliePsw(q) ? *defect : Defect::kQNotPrime};
+    return Verdict{q < 2 || PassesBailliePsw(q) ? *defect : Defect::kQNotPrime};
   }
 
   Verdict verdict = {.defect = std::nullopt,

@@ -16,7 +16,7 @@ struct DensityPoint {
 };
 
 // A whole SVG document. Points that fall on one pixel are drawn once, so its
-// size is bounded: some tens of kilobytes. `subtitle` is plain text, such as
+// size is bounded: some tens of kilobytes. `subtitle` is short ASCII, such as
 // "The listing's range, sampled".
 std::string DensitySvg(std::span<const DensityPoint> points,
                        std::string_view subtitle);
