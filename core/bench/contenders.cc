@@ -1,0 +1,111 @@
+#include "core/bench/contenders.h"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cstdint>
+#include <stdexcept>
+
+#include "absl/strings/str_cat.h"
+#include "primeap/generator.h"
+
+namespace primeap {
+
+std::vector<Peer> InstalledPeers() {
+  std::vector<Peer> peers = {FlintPeer(), GmpPeer(), BoostPeer(),
+                             OpenSslPeer()};
+#ifdef PRIMEAP_HAVE_PARI
+  peers.push_back(PariPeer());
+#endif
+#ifdef PRIMEAP_HAVE_CRYPTOPP
+  peers.push_back(CryptoppPeer());
+#endif
+  return peers;
+}
+
+std::vector<Kernel> UsableKernels() {
+  std::vector<Kernel> kernels = {Kernel::kIfma, Kernel::kAvx2,
+                                 Kernel::kPortable};
+  std::erase_if(kernels,
+                [](Kernel kernel) { return !CheckKernel(kernel).ok(); });
+  return kernels;
+}
+
+Plan PlanFor(Size size) {
+  return Plan::Create({.p_bits = size.p_bits, .q_bits = size.q_bits}).value();
+}
+
+Workload PeerWorkload(const Peer& peer, Size size) {
+  const TripleMaker make = peer.at_size(size);
+  if (!make) return nullptr;
+  Triple triple;
+  make(&triple);
+  const auto& [p, q, omega] = triple;
+  const auto is_prime_of = [](const Integer& n, int bits) {
+    return msb(n) + 1 == static_cast<size_t>(bits) &&
+           mpz_probab_prime_p(n.backend().data(), 24) != 0;
+  };
+  if (!is_prime_of(p, size.p_bits) || !is_prime_of(q, size.q_bits) ||
+      omega == 1 || Integer(powm(omega, p, q)) != 1) {
+    throw std::runtime_error(peer.name + " made a wrong triple");
+  }
+  return [make] {
+    make(nullptr);
+    return 1;
+  };
+}
+
+Workload BatchWorkload(Size size, Kernel kernel) {
+  const Generator generator =
+      Generator::Create(PlanFor(size), "benchmark", kernel).value();
+  return [generator, next = uint64_t{0}]() mutable {
+    const size_t count = generator.batch_size();
+    next += count;
+    return generator.Generate(next - count, count).value().size();
+  };
+}
+
+Workload LoneWorkload(Size size, Kernel kernel) {
+  return [size, kernel, next = uint64_t{0}]() mutable {
+    const Generator generator =
+        Generator::Create(PlanFor(size), "benchmark", kernel).value();
+    return generator.Generate(next++, 1).value().size();
+  };
+}
+
+size_t RunCli(const std::string& cli, Size size, size_t count, int threads) {
+  std::vector<std::string> words = {cli,         "generate",
+                                    "--format",  "csv",
+                                    "--p-bits",  absl::StrCat(size.p_bits),
+                                    "--q-bits",  absl::StrCat(size.q_bits),
+                                    "--count",   absl::StrCat(count),
+                                    "--threads", absl::StrCat(threads)};
+  std::vector<char*> arguments;
+  arguments.reserve(words.size() + 1);
+  for (std::string& word : words) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
+    posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_WRONLY,
+                                     0);
+  }
+  // An empty environment, so that PRIMEAP_TARGET cannot send the work away.
+  char* environment[] = {nullptr};
+  pid_t child = 0;
+  const int error = posix_spawn(&child, cli.c_str(), &actions, nullptr,
+                                arguments.data(), environment);
+  posix_spawn_file_actions_destroy(&actions);
+  int status = 0;
+  rusage usage = {};
+  if (error != 0 || wait4(child, &status, 0, &usage) != child || status != 0) {
+    throw std::runtime_error(cli + " generate failed");
+  }
+  return usage.ru_maxrss * size_t{1024};
+}
+
+}  // namespace primeap

@@ -1,0 +1,126 @@
+// The peers that compute on GMP's integers: GMP itself, FLINT and Boost.
+
+#include <flint/flint.h>
+#include <flint/fmpz.h>
+#include <flint/ulong_extras.h>
+#include <gmp.h>
+
+#include <boost/multiprecision/miller_rabin.hpp>
+#include <boost/version.hpp>
+#include <memory>
+#include <random>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "core/bench/peers.h"
+
+namespace primeap {
+namespace {
+
+class HonestLoop {
+ public:
+  HonestLoop(Size size, std::function<bool(const Integer&)> is_prime)
+      : size_(size), is_prime_(std::move(is_prime)) {
+    gmp_randinit_mt(random_);
+  }
+  HonestLoop(const HonestLoop&) = delete;
+  ~HonestLoop() { gmp_randclear(random_); }
+
+  void Make(Triple* triple) {
+    do {
+      mpz_urandomb(p_.backend().data(), random_, size_.p_bits - 1);
+      bit_set(bit_set(p_, 0), size_.p_bits - 1);
+    } while (!is_prime_(p_));
+    step_ = 2 * p_;
+    first_ = ((Integer(1) << (size_.q_bits - 1)) - 2) / step_ + 1;
+    count_ = ((Integer(1) << size_.q_bits) - 2) / step_ - first_ + 1;
+    do {
+      mpz_urandomm(k_.backend().data(), random_, count_.backend().data());
+      k_ += first_;
+      q_ = k_ * step_;
+    } while (!is_prime_(++q_));
+    k_ *= 2;
+    do {
+      mpz_urandomm(omega_.backend().data(), random_, q_.backend().data());
+      omega_ = powm(omega_, k_, q_);
+    } while (omega_ <= 1);
+    if (triple != nullptr) *triple = {p_, q_, omega_};
+  }
+
+ private:
+  Size size_;
+  std::function<bool(const Integer&)> is_prime_;
+  gmp_randstate_t random_;
+  Integer p_, q_, omega_, step_, first_, count_, k_;
+};
+
+TripleMaker LoopWith(Size size, std::function<bool(const Integer&)> is_prime) {
+  return [loop = std::make_shared<HonestLoop>(size, std::move(is_prime))](
+             Triple* triple) { loop->Make(triple); };
+}
+
+// FLINT's word functions, with no big integer in the loop.
+TripleMaker FlintWordLoop(Size size) {
+  flint_rand_s random;
+  flint_randinit(&random);
+  return [size, random](Triple* triple) mutable {
+    ulong p = 0;
+    do {
+      p = n_randbits(&random, size.p_bits) | 1;
+    } while (n_is_prime(p) == 0);
+    const ulong half = ulong{1} << (size.q_bits - 1);
+    const ulong first = (half - 2) / (2 * p) + 1;
+    const ulong count = (2 * half - 2) / (2 * p) - first + 1;
+    ulong k = 0;
+    do {
+      k = first + n_randint(&random, count);
+    } while (n_is_prime(2 * p * k + 1) == 0);
+    const ulong q = 2 * p * k + 1;
+    const ulong inverse = n_preinvert_limb(q);
+    ulong omega = 0;
+    do {
+      omega = n_powmod2_ui_preinv(n_randint(&random, q), 2 * k, q, inverse);
+    } while (omega <= 1);
+    if (triple != nullptr) *triple = {p, q, omega};
+  };
+}
+
+bool IsPrimeByFlint(const Integer& n) {
+  fmpz_t view;
+  fmpz_init_set_readonly(view, n.backend().data());
+  const bool prime = fmpz_is_probabprime(view) != 0;
+  fmpz_clear_readonly(view);
+  return prime;
+}
+
+}  // namespace
+
+Peer FlintPeer() {
+  return {"FLINT", FLINT_VERSION, [](Size size) {
+            return size.q_bits <= 64 ? FlintWordLoop(size)
+                                     : LoopWith(size, IsPrimeByFlint);
+          }};
+}
+
+Peer GmpPeer() {
+  // Up to 24 repetitions mean Baillie-PSW alone, GMP's fastest sound test.
+  return {"GMP", gmp_version, [](Size size) {
+            return LoopWith(size, [](const Integer& n) {
+              return mpz_probab_prime_p(n.backend().data(), 24) != 0;
+            });
+          }};
+}
+
+Peer BoostPeer() {
+  return {"Boost",
+          absl::StrCat(BOOST_VERSION / 100000, ".", BOOST_VERSION / 100 % 1000),
+          [](Size size) {
+            // 25 rounds, as Boost's manual advises.
+            return LoopWith(
+                size, [random = std::mt19937()](const Integer& n) mutable {
+                  return miller_rabin_test(n, 25, random);
+                });
+          }};
+}
+
+}  // namespace primeap

@@ -1,0 +1,232 @@
+// primeap-bench: primeap beside its peers, in one run, on one core.
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <exception>
+#include <filesystem>
+#include <fstream>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
+#include "core/bench/contenders.h"
+#include "core/bench/floor.h"
+#include "core/bench/timing.h"
+
+namespace primeap {
+namespace {
+
+struct Options {
+  std::vector<std::string> sizes = {"31/62", "64/128", "99/588", "139/828",
+                                    "256/2048"};
+  std::vector<std::string> only;
+  double seconds = 2;
+  std::string cli;
+
+  bool Wants(const std::string& name) const {
+    return only.empty() || std::ranges::any_of(only, [&](const auto& wanted) {
+             return absl::EqualsIgnoreCase(wanted, name);
+           });
+  }
+};
+
+// The peers come first.
+struct Field {
+  std::vector<std::string> names;
+  std::vector<Workload> workloads;
+  size_t peers = 0;
+
+  void Add(const std::string& name, Workload workload) {
+    if (!workload) return;
+    names.push_back(name);
+    workloads.push_back(std::move(workload));
+  }
+
+  size_t FastestPeer(const std::vector<Estimate>& times) const {
+    return std::ranges::min_element(times.begin(), times.begin() + peers, {},
+                                    &Estimate::mean) -
+           times.begin();
+  }
+};
+
+Size ParseSize(const std::string& text) {
+  const std::pair<std::string, std::string> parts = absl::StrSplit(text, '/');
+  Size size = {};
+  // The peers would search for ever in a progression with no prime.
+  if (!absl::SimpleAtoi(parts.first, &size.p_bits) ||
+      !absl::SimpleAtoi(parts.second, &size.q_bits) || size.q_bits < 16 ||
+      size.p_bits > size.q_bits - std::min(size.q_bits / 2, 16)) {
+    throw std::runtime_error(
+        "--sizes: each is P/Q, with Q at least 16, and at least 2P or P + 16; "
+        "try 31/62");
+  }
+  PlanFor(size);  // Refuses the rest.
+  return size;
+}
+
+std::vector<Kernel> WantedKernels(const Options& options) {
+  std::vector<Kernel> kernels = UsableKernels();
+  std::erase_if(kernels, [&](Kernel kernel) {
+    return !options.Wants(std::string(KernelName(kernel)));
+  });
+  return kernels;
+}
+
+Field PeersAndKernels(const Options& options, const std::vector<Peer>& peers,
+                      Size size) {
+  Field field;
+  for (const Peer& peer : peers) field.Add(peer.name, PeerWorkload(peer, size));
+  field.peers = field.names.size();
+  if (field.peers == 0) throw std::runtime_error("--only must leave a peer");
+  for (const Kernel kernel : WantedKernels(options)) {
+    field.Add(std::string(KernelName(kernel)), BatchWorkload(size, kernel));
+  }
+  return field;
+}
+
+// Enough triples that starting the program is about 1% of a run.
+size_t CountForOneSecond(Size size) {
+  return 1 / Race({BatchWorkload(size, Kernel::kAuto)}, 0.1)[0].mean + 1;
+}
+
+Workload CliWorkload(const Options& options, Size size, int threads) {
+  return [&options, size, threads, count = CountForOneSecond(size)] {
+    RunCli(options.cli, size, count, threads);
+    return count;
+  };
+}
+
+void PrintMachine(const std::vector<Peer>& peers) {
+  std::ifstream cpus("/proc/cpuinfo");
+  for (std::string line; std::getline(cpus, line) && !line.empty();) {
+    if (line.starts_with("model") || line.starts_with("cpu family")) {
+      absl::PrintF("# %s\n", line);
+    }
+  }
+  absl::PrintF("# primeap %s, compiler %s", PRIMEAP_VERSION, __VERSION__);
+  for (const Peer& peer : peers)
+    absl::PrintF(", %s %s", peer.name, peer.version);
+  absl::PrintF("\n");
+}
+
+void Compare(const Options& options, const std::vector<Peer>& peers,
+             Size size) {
+  Field field = PeersAndKernels(options, peers, size);
+  const std::vector<Kernel> kernels = WantedKernels(options);
+  if (options.Wants("lone"))
+    field.Add("lone", LoneWorkload(size, Kernel::kAuto));
+  if (options.Wants("cli") && std::filesystem::exists(options.cli)) {
+    field.Add("cli", CliWorkload(options, size, 1));
+  }
+  const std::vector<Estimate> times = Race(field.workloads, options.seconds);
+  const size_t best = field.FastestPeer(times);
+
+  absl::PrintF("\n%d-bit p, %d-bit q: time per triple, and speed against %s\n",
+               size.p_bits, size.q_bits, field.names[best]);
+  for (size_t i = 0; i < times.size(); ++i) {
+    const Estimate ratio =
+        i == best ? Estimate{1, 0} : Ratio(times[best], times[i]);
+    absl::PrintF("  %-9s %8s +-%4.1f%%  %6.2fx +-%4.2f", field.names[i],
+                 FormatSeconds(times[i].mean),
+                 100 * times[i].error / times[i].mean, ratio.mean, ratio.error);
+    if (i >= field.peers && i - field.peers < kernels.size()) {
+      const Floor floor = MeasureFloor(PlanFor(size), kernels[i - field.peers]);
+      absl::PrintF("  floor %s, %.0f%% (%.1f tests of q at %s)",
+                   FormatSeconds(floor.seconds),
+                   100 * floor.seconds / times[i].mean, floor.q_tests,
+                   FormatSeconds(floor.q_test_seconds));
+    }
+    absl::PrintF("\n");
+  }
+}
+
+// Small steps, and both sides of the sizes where a kernel changes its method.
+void Sweep(const Options& options, const std::vector<Peer>& peers) {
+  absl::PrintF("p_bits,q_bits,fastest_peer,peer_seconds,kernel,ratio,error\n");
+  for (const int q_bits :
+       {16,  20,  24,   32,   40,   49,   50,   64,  65,  96,
+        102, 128, 129,  154,  192,  256,  320,  384, 512, 622,
+        768, 830, 1024, 1536, 2048, 2350, 3072, 4096}) {
+    // p has half the bits of a short q, and a sixth of a long one.
+    const Size size = {std::max(std::min(q_bits / 2, 64), q_bits / 6), q_bits};
+    const Field field = PeersAndKernels(options, peers, size);
+    const std::vector<Estimate> times = Race(field.workloads, options.seconds);
+    const size_t best = field.FastestPeer(times);
+    for (size_t i = field.peers; i < times.size(); ++i) {
+      const Estimate ratio = Ratio(times[best], times[i]);
+      absl::PrintF("%d,%d,%s,%.3g,%s,%.2f,%.2f\n", size.p_bits, q_bits,
+                   field.names[best], times[best].mean, field.names[i],
+                   ratio.mean, ratio.error);
+    }
+  }
+}
+
+void Scaling(const Options& options) {
+  const Size usual = {139, 828};
+  const std::vector<Estimate> times =
+      Race({CliWorkload(options, usual, 1), CliWorkload(options, usual, 2)},
+           options.seconds);
+  const Estimate gain = Ratio(times[0], times[1]);
+  absl::PrintF("two threads against one, at 139 / 828: %.2fx +-%.2f\n",
+               gain.mean, gain.error);
+  for (const size_t count : {1'000'000, 10'000'000}) {
+    absl::PrintF("peak memory for %d triples at 31 / 62: %.1f MiB\n", count,
+                 RunCli(options.cli, {31, 62}, count, 2) / 0x1p20);
+  }
+}
+
+int Main(int argc, char** argv) {
+  Options options;
+  options.cli = std::filesystem::read_symlink("/proc/self/exe")
+                    .replace_filename("primeap");
+  CLI::App app("Times primeap beside its peers, on one core.");
+  app.add_option("--sizes", options.sizes, "Bits of p and of q")
+      ->delimiter(',')
+      ->capture_default_str();
+  app.add_option("--seconds", options.seconds, "For each contender and size")
+      ->check(CLI::Range(0.01, 3600.0));
+  app.add_option("--only", options.only,
+                 "Contenders: peers, kernels, lone (one triple a call) and cli")
+      ->delimiter(',');
+  app.add_option("--cli", options.cli, "The primeap program");
+  bool sweep = false;
+  app.add_flag("--sweep", sweep,
+               "Print CSV for q from 16 to 4096 bits instead");
+  bool scaling = false;
+  app.add_flag("--scaling", scaling,
+               "Measure the program's use of two cores and memory instead");
+  CLI11_PARSE(app, argc, argv);
+
+  if (scaling) {
+    Scaling(options);
+    return 0;
+  }
+  std::vector<Peer> peers = InstalledPeers();
+  std::erase_if(peers, [&](const Peer& p) { return !options.Wants(p.name); });
+  PrintMachine(peers);
+  const OneCore pinned;
+  if (sweep) {
+    Sweep(options, peers);
+    return 0;
+  }
+  for (const std::string& size : options.sizes)
+    Compare(options, peers, ParseSize(size));
+  return 0;
+}
+
+}  // namespace
+}  // namespace primeap
+
+int main(int argc, char** argv) {
+  setvbuf(stdout, nullptr, _IOLBF, 0);
+  try {
+    return primeap::Main(argc, argv);
+  } catch (const std::exception& error) {
+    absl::FPrintF(stderr, "primeap-bench: %s\n", error.what());
+    return 2;
+  }
+}
