@@ -235,14 +235,14 @@ absl::StatusOr<Integer> ParseInteger(std::string_view text, uint32_t max_bits) {
 absl::StatusOr<double> ParseReal(std::string_view text) {
   if (text.size() > kMaxRealLength) return BadNumber(text, "is too long");
   FreeMpfrCacheAtThreadExit();
-  mpfr_clear_underflow();
+  mpfr_clear_flags();
   Scanner scanner(text);
   std::optional<ParsedReal> value = TakeRealPower(scanner);
   if (value && scanner.Take("/")) {
     const std::optional<ParsedReal> divisor = TakeRealPower(scanner);
     value = divisor ? std::optional(*value / *divisor) : std::nullopt;
   }
-  if (!value || !scanner.AtEnd()) {
+  if (!value || !scanner.AtEnd() || mpfr_divby0_p() != 0 || isnan(*value)) {
     return BadNumber(text, "is not a number such as 0.001, 1e-9, 2^-40 or 1/4");
   }
   const bool is_zero = value->is_zero() && mpfr_underflow_p() == 0;

@@ -1,11 +1,15 @@
 #include "primeap/plan.h"
 
+#include <cmath>
 #include <fstream>
 #include <nlohmann/json.hpp>
+#include <random>
 #include <string>
+#include <thread>
 
+#include "absl/strings/str_cat.h"
 #include "core/plan/testing.h"
-#include "gmock/gmock.h"
+#include "core/plan/wide_float.h"
 #include "gtest/gtest.h"
 
 namespace primeap {
@@ -43,6 +47,234 @@ TEST(PlanTest, MatchesTheIndependentModel) {
     expect_bound(plan.bounds().p_divides.value(), "p_divides", true);
   }
   EXPECT_EQ(cases, 15);
+}
+
+Plan PlanOf(const std::string& text) {
+  return Plan::Create(Request(text)).value();
+}
+
+Integer LambdaOf(const std::string& text) {
+  return PlanOf(text).ranges().p_min - 1;
+}
+
+Integer TwoTo(int n) { return Integer(1) << n; }
+
+TEST(PlanTest, RangesHaveOpenEndsAndExactSizes) {
+  const Ranges seven = PlanOf("lambda_bound=7").ranges();
+  EXPECT_EQ(seven.p_min, 8);
+  EXPECT_EQ(seven.p_max, 13);
+  for (const int n : {3, 32, 33, 52, 53, 63, 64, 65, 104, 105, 128, 16384}) {
+    const Ranges ranges = PlanOf(absl::StrCat("q_bits=", n)).ranges();
+    EXPECT_EQ(ranges.q_min, TwoTo(n - 1));
+    EXPECT_EQ(ranges.q_max, TwoTo(n) - 1);
+    EXPECT_EQ(ranges.p_max, TwoTo((n + 1) / 2) - 1);
+  }
+  EXPECT_EQ(LambdaOf("q_max=2^62"), TwoTo(31));
+  EXPECT_EQ(PlanOf("p=11").ranges().q_max, 1771561);
+}
+
+// Whether a prime is there is for the search to find, and to report as FAIL.
+TEST(PlanTest, AcceptsAnyRangeWithRoomForACandidate) {
+  for (const char* text :
+       {"p=47 q_max=282", "p=5 two_adicity=16 q_bits=20", "p=3 q_max=7"}) {
+    EXPECT_GT(PlanOf(text).bounds().failure.at_most, 0.5) << text;
+    EXPECT_EQ(PlanOf(text).bounds().failure.basis, Basis::kHeuristic);
+  }
+}
+
+TEST(PlanTest, ThePapersRuleFollowsItsTheorems) {
+  EXPECT_EQ(LambdaOf("k_bits=1000 mu=2^-50"), TwoTo(156));
+  EXPECT_EQ(LambdaOf("k_bits=1000 mu=2^-10"), TwoTo(138));
+  EXPECT_EQ(LambdaOf("epsilon=2^-1074"), TwoTo(2206));
+  // floor(1000 / 209) / N is 2^-199.08 at 2^209, and 2^-200.07 at 2^210.
+  EXPECT_EQ(LambdaOf("d_bits=1000 nu=2^-200"), TwoTo(210));
+
+  const auto theorems = [](const std::string& text) {
+    const Plan plan = PlanOf(text);
+    return absl::StrCat(plan.theorem1_applies() ? "1" : "",
+                        plan.theorem2_applies() ? "2" : "");
+  };
+  EXPECT_EQ(theorems(""), "1");
+  EXPECT_EQ(theorems("p_bits=139 q_max=2^828"), "1");
+  EXPECT_EQ(theorems("k_bits=9 mu=2^-50"), "12");
+  EXPECT_EQ(theorems("k_bits=9 mu=2^-50 max_attempts=2"), "1");
+  EXPECT_EQ(theorems("k_bits=9 mu=1/2 lambda_bound=2^58"), "2");
+  for (const char* text :
+       {"lambda_bound=2^138-1", "rule=tight", "two_adicity=2", "q_exponent=7",
+        "rule=paper q_bits=828"}) {
+    EXPECT_EQ(theorems(text), "") << text;
+  }
+}
+
+// 0 if the rule finds none.
+Integer LambdaByRule(const std::string& text, bool tight,
+                     const PlanLimits& limits) {
+  const absl::StatusOr<Plan> plan = Plan::Create(
+      Request(text + (tight ? " rule=tight" : " rule=practical")), limits);
+  return plan.ok() ? Integer(plan->ranges().p_min - 1) : 0;
+}
+
+Integer LambdaByTrial(const std::string& text, bool tight,
+                      const PlanLimits& limits) {
+  Parameters parameters = Request(text);
+  const double mu = std::exchange(parameters.mu, {}).value_or(1);
+  const double nu = std::exchange(parameters.nu, {}).value_or(1);
+  const uint32_t end = parameters.q_bits
+                           ? *parameters.q_bits
+                           : limits.q.bits / *parameters.q_exponent + 2;
+  for (uint32_t bits = 6; bits < end; ++bits) {
+    parameters.p_bits = bits;
+    const absl::StatusOr<Plan> plan = Plan::Create(parameters, limits);
+    if (!plan.ok()) continue;
+    const Bounds& bounds = plan->bounds();
+    if (bounds.q_divides.value_or(Bound()).at_most <= mu &&
+        bounds.p_divides.value_or(Bound()).at_most <= nu &&
+        (tight ? bounds.failure.basis == Basis::kProven
+               : bounds.failure.at_most <= parameters.epsilon)) {
+      return TwoTo(static_cast<int>(bits) - 1);
+    }
+  }
+  return 0;
+}
+
+// The rules skip sizes that they can rule out cheaply. This tries every size.
+TEST(PlanTest, RulesChooseTheLeastPowerOfTwo) {
+  EXPECT_EQ(LambdaOf("rule=tight"), TwoTo(102));
+  const PlanLimits limits = {.q = {900}};
+  std::mt19937 random(1);
+  int found = 0;
+  for (int trial = 0; trial < 150; ++trial) {
+    const bool tight = trial % 2 == 0;
+    std::string text = absl::StrCat("epsilon=2^-", random() % 30 + 1, " ");
+    text += random() % 2 ? absl::StrCat("q_exponent=", random() % 5 + 2)
+                         : absl::StrCat("q_bits=", 8 + random() % 800);
+    if (random() % 2) {
+      absl::StrAppend(&text, " k_bits=2^", random() % 20, " mu=2^-",
+                      random() % 600 + 1);
+    }
+    if (random() % 2) {
+      absl::StrAppend(&text, " d_bits=2^", random() % 20, " nu=2^-",
+                      random() % 150 + 1);
+    }
+    if (!tight) absl::StrAppend(&text, " two_adicity=", random() % 40);
+    SCOPED_TRACE(text);
+    const Integer lambda = LambdaByTrial(text, tight, limits);
+    EXPECT_EQ(LambdaByRule(text, tight, limits), lambda);
+    found += lambda != 0;
+  }
+  EXPECT_GT(found, 40);
+  EXPECT_LT(found, 140);
+}
+
+// 2 ln(4 / epsilon) ln Q passes 30000 between these two values of Q, which
+// differ by one part in 2^743.
+TEST(PlanTest, BudgetsAreExactAtCraftedSizes) {
+  using Wide = FloatOf<400>;
+  const Wide l = log(Wide(0x1p42));
+  const Integer q_max(floor(exp(30000 / (2 * l))));
+  EXPECT_EQ(PlanOf("q_max=" + q_max.str()).budget().q, 30000);
+  EXPECT_EQ(PlanOf("q_max=1+" + q_max.str()).budget().q, 30001);
+  const Integer lambda(floor(exp(5000 * 6 / (5 * l))));
+  EXPECT_EQ(PlanOf("lambda_bound=" + lambda.str()).budget().p, 5000);
+  EXPECT_EQ(PlanOf("lambda_bound=1+" + lambda.str()).budget().p, 5001);
+  EXPECT_EQ(PlanOf("lambda_bound=2^42-1").budget().omega, 1);
+  EXPECT_EQ(PlanOf("lambda_bound=2^42-2").budget().omega, 2);
+}
+
+TEST(PlanTest, CountsOfFactorsAreExactAtCraftedSizes) {
+  const auto factors = [](const std::string& sizes, uint64_t d_bits) {
+    const Plan plan = PlanOf(absl::StrCat(sizes, " d_bits=", d_bits));
+    const auto lambda = Integer(plan.ranges().p_min - 1).convert_to<double>();
+    return std::llround(plan.bounds().p_divides->at_most * 0.6 * lambda /
+                        std::log(lambda));
+  };
+  EXPECT_EQ(factors("", 138), 0);  // p_min = 2^138 + 1
+  EXPECT_EQ(factors("", 139), 1);
+  EXPECT_EQ(factors("", 138 * 7), 6);
+  EXPECT_EQ(factors("lambda_bound=2^138-1", 138 * 7), 7);
+  EXPECT_EQ(factors("lambda_bound=2^138-2", 138 * 7), 7);
+  const Integer root = sqrt(TwoTo(1001));
+  EXPECT_EQ(factors("lambda_bound=" + root.str() + "-1", 1001), 2);
+  EXPECT_EQ(factors("lambda_bound=" + root.str(), 1001), 1);
+  EXPECT_EQ(PlanOf("k_bits=139").bounds().q_divides->at_most, 0);
+  EXPECT_FALSE(PlanOf("").bounds().q_divides.has_value());
+}
+
+TEST(PlanTest, RetriesShrinkFailureButNotBias) {
+  const Bounds once = PlanOf("epsilon=1/4").bounds();
+  const Bounds thrice = PlanOf("epsilon=1/4 max_attempts=3").bounds();
+  EXPECT_DOUBLE_EQ(thrice.failure.at_most, std::pow(once.failure.at_most, 3));
+  EXPECT_EQ(thrice.p_bias.at_most, once.failure.at_most);
+  EXPECT_DOUBLE_EQ(thrice.same_q.at_most, 3 * once.same_q.at_most);
+  // No retry finds a prime where a fixed p has none: E = exp(-2 / ln 282).
+  EXPECT_NEAR(
+      PlanOf("p=47 q_max=282 max_attempts=255").bounds().failure.at_most,
+      0.7015, 1e-4);
+}
+
+TEST(PlanTest, RoundsAreTheFewestThatKeepTheCompositeBound) {
+  const auto rounds = [](const std::string& text) {
+    const Rounds r = PlanOf(text).rounds();
+    return absl::StrCat(r.p, " ", r.q_with_root, " ", r.q_without_root);
+  };
+  const auto composite = [](const std::string& text) {
+    return PlanOf(text).bounds().composite.at_most;
+  };
+  // 2321 * 4^-39 <= 2^-65, and 33417 * 4^-41 <= 2^-66.
+  EXPECT_EQ(rounds(""), "39 0 41");
+  EXPECT_NEAR(composite("") / (2321 * 0x1p-78 + 33417 * 0x1p-82), 1, 1e-12);
+  // F = 2^-20 (1 + 88 ln 2), and k2 = 5166.
+  EXPECT_EQ(rounds("p_bits=20 q_bits=128"), "0 33 40");
+  EXPECT_EQ(rounds("p=2^127-1 q_bits=200"), "33 0 40");
+  for (const char* text : {"q_bits=64", "p_bits=64 q_bits=128",
+                           "primality=proven", "primality=aks q_bits=20"}) {
+    EXPECT_EQ(composite(text), 0) << text;
+  }
+  EXPECT_EQ(rounds("primality=proven"), "0 0 0");
+  EXPECT_GT(composite("p_bits=64 q_bits=129"), 0);
+  for (const char* delta : {"0.9", "1e-30", "2^-1022"}) {
+    const double bound =
+        composite(absl::StrCat("p_bits=70 composite_probability=", delta));
+    EXPECT_LE(bound, ParseReal(delta).value());
+    EXPECT_GT(bound, ParseReal(delta).value() / 8);
+  }
+}
+
+// Below 21, the bound on step 1 rests on this count, not on a theorem.
+TEST(PlanTest, SmallRangesAreAsRichInPrimesAsTheBoundAssumes) {
+  for (int lambda = 2; lambda < 21; ++lambda) {
+    double odd = 0;
+    double primes = 0;
+    for (Integer n = (lambda + 1) | 1; n < 2 * lambda; n += 2, ++odd) {
+      primes += mpz_probab_prime_p(n.backend().data(), 24) != 0;
+    }
+    EXPECT_GE(primes / odd, 6 / (5 * std::log(21))) << lambda;
+  }
+}
+
+TEST(PlanTest, EstablishesAFixedPrime) {
+  const auto evidence = [](const std::string& text) {
+    return PlanOf(text).fixed_p_evidence();
+  };
+  EXPECT_EQ(evidence("p=407521"), Evidence::kDeterministic);
+  EXPECT_EQ(evidence("p=299210837"), Evidence::kDeterministic);
+  EXPECT_EQ(evidence("p=2^127-1"), Evidence::kMillerRabin);
+  EXPECT_EQ(evidence("p=2^127-1 primality=proven"), Evidence::kAprcl);
+  EXPECT_EQ(evidence("p=1009 q_bits=20 primality=aks"), Evidence::kAks);
+  EXPECT_EQ(evidence(""), std::nullopt);
+  int calls = 0;
+  EXPECT_TRUE(absl::IsCancelled(Plan::Create(Request("p=2^127-1"), {}, [&] {
+                                  return ++calls < 5;
+                                }).status()));
+}
+
+// Under LeakSanitizer, this also finds caches that outlive their thread.
+TEST(PlanTest, IsTheSameOnAnyThread) {
+  double there = 0;
+  std::thread([&] {
+    there = PlanOf("p=2^127-1 primality=proven").bounds().failure.at_most;
+  }).join();
+  EXPECT_EQ(there, PlanOf("p=2^127-1").bounds().failure.at_most);
 }
 
 }  // namespace

@@ -62,6 +62,7 @@ absl::StatusOr<bool> PassesUnpredictableRounds(const Integer& n,
 absl::StatusOr<std::optional<Evidence>> EstablishPrime(
     const Integer& n, Primality mode, uint32_t rounds,
     const Checkpoint& checkpoint) {
+  if (n < 2) return std::nullopt;
   const bool is_word = BitsOf(n) <= 64;
   if (!is_word && !MayContinue(checkpoint)) {
     return absl::CancelledError("cancelled");

@@ -1,0 +1,160 @@
+#include <cmath>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+#include "core/plan/testing.h"
+#include "gmock/gmock.h"
+#include "gtest/gtest.h"
+#include "primeap/plan.h"
+
+namespace primeap {
+namespace {
+
+using ::testing::HasSubstr;
+using ::testing::StartsWith;
+
+// Returns the refusal, having checked that its advice leads to a plan.
+std::string RefusalOf(Parameters parameters, const PlanLimits& limits = {}) {
+  const absl::Status status = Plan::Create(parameters, limits).status();
+  std::string message(status.message());
+  EXPECT_TRUE(absl::IsInvalidArgument(status)) << status;
+  EXPECT_LT(message.size(), 400) << message;
+  const size_t advice = message.find("; try ");
+  if (advice == std::string::npos) {
+    ADD_FAILURE() << "no advice in: " << message;
+    return message;
+  }
+  const std::vector<std::string> changes =
+      absl::StrSplit(message.substr(advice + 6), " and ");
+  for (const std::string& change : changes) {
+    const std::vector<std::string> words = absl::StrSplit(change, ' ');
+    const bool unsets = words[0] == "no";
+    SetField(words[unsets ? 1 : 0], unsets ? "" : words[2], &parameters);
+  }
+  EXPECT_EQ(Plan::Create(parameters, limits).status(), absl::OkStatus())
+      << message;
+  return message;
+}
+
+TEST(RefusalTest, NamesTheFieldTheRuleAndAValueThatWorks) {
+  for (const auto& [request, start] :
+       std::vector<std::pair<std::string, std::string>>{
+           {"epsilon=0", "epsilon: must lie in (0, 1/2]; try epsilon = 2^-40"},
+           {"epsilon=1", "epsilon: must lie"},
+           {"epsilon=-1", "epsilon: must lie"},
+           {"max_attempts=0", "max_attempts: must be from 1 to 255"},
+           {"max_attempts=256", "max_attempts: must be from 1 to 255"},
+           {"composite_probability=0", "composite_probability: must lie"},
+           {"composite_probability=1", "composite_probability: must lie"},
+           {"k_bits=9 mu=1", "mu: must lie in (0, 1)"},
+           {"d_bits=9 nu=0", "nu: must lie in (0, 1)"},
+           {"mu=0.1", "mu: needs k_bits"},
+           {"nu=0.1", "nu: needs d_bits"},
+           {"lambda_bound=1", "lambda_bound: must be at least 2"},
+           {"lambda_bound=2^20000", "lambda_bound: must be at least 2"},
+           {"p_bits=1", "p_bits: must be from 2 to 16383"},
+           {"p_bits=4000000000", "p_bits: must be from 2 to 16383"},
+           {"p_bits=3000", "p_bits: with p of 3000 bits, q up to lambda^6"},
+           {"p=2", "p: must be an odd prime"},
+           {"p=100", "p: p is not prime; it must be an odd prime; try p = 101"},
+           {"p=561 q_bits=62", "p: p is not prime"},
+           {"p=3825123056546413051", "p: p is not prime"},
+           {"p=318665857834031151167461", "p: p is not prime"},
+           {"p=2^1277-1 primality=proven", "p: p is not prime"},
+           {"p=2^20000+1", "p: must be below 2^16383"},
+           {"q_exponent=1", "q_exponent: must be at least 2"},
+           {"q_exponent=4000000000", "q_exponent: with p of 139 bits"},
+           {"q_bits=2", "q_bits: must be from 3 to 16384"},
+           {"q_bits=16385", "q_bits: must be from 3 to 16384"},
+           {"q_max=6", "q_max: must be at least 7"},
+           {"q_max=2^16384", "q_max: must be at least 7 and below 2^16384"},
+           {"two_adicity=4000000000", "two_adicity: must be at most 16382"},
+           {"two_adicity=700", "two_adicity: q is 1 modulo 2^700 p"},
+           {"p_bits=40 q_bits=40",
+            "q_bits: q is 1 modulo 2p, so it must be at least 1099511627779, "
+            "which has 41 bits"},
+           {"p=47 q_max=94", "q_max: q is 1 modulo 2p"},
+           {"lambda_bound=2 q_exponent=2", "q_exponent: q is 1 modulo 2p"},
+           {"rule=paper q_bits=62", "q_bits: q is 1 modulo 2p"},
+           {"q_bits=62 two_adicity=40", "q_bits: q is 1 modulo 2^40 p"},
+           {"rule=tight q_exponent=2", "rule: no lambda proves the failure"},
+           {"rule=tight two_adicity=2", "rule: no lambda proves the failure"},
+           {"rule=practical q_bits=10", "rule: no lambda brings the failure"},
+           {"rule=paper q_bits=200 k_bits=999 mu=2^-60 d_bits=999 nu=2^-300",
+            "rule: no lambda"},
+           {"q_bits=62 k_bits=1000000 mu=2^-40", "mu: is missed"},
+           {"q_bits=62 d_bits=1000 nu=2^-40", "nu: is missed"},
+           {"lift_power=1267", "lift_power: must be at most 1266 for q of 828"},
+           {"primality=aks q_bits=33", "primality: aks is too slow"},
+           {"certificate=yes", "certificate: needs p of at most 64 bits"},
+           {"certificate=yes p_bits=64 q_bits=194", "certificate: needs"},
+           {"certificate=yes p_bits=65 q_bits=100", "certificate: needs"}}) {
+    EXPECT_THAT(RefusalOf(Request(request)), StartsWith(start));
+  }
+  EXPECT_THAT(RefusalOf({.epsilon = NAN}), StartsWith("epsilon: "));
+  EXPECT_THAT(RefusalOf({.k_bits = 9, .mu = NAN}), StartsWith("mu: "));
+  EXPECT_THAT(RefusalOf({.lambda_bound = -5}), StartsWith("lambda_bound: "));
+  EXPECT_THAT(RefusalOf({.rule = Rule::kTight, .p_bits = 9}),
+              StartsWith("p_bits: give only one"));
+  EXPECT_THAT(RefusalOf({.q_bits = 62, .q_max = 99}),
+              StartsWith("q_max: give only one"));
+}
+
+TEST(RefusalTest, PointsToTheSettingBehindALimit) {
+  const PlanLimits limits = {.q = {2048, "--max-q"},
+                             .aprcl = {256, "--max-aprcl"},
+                             .lift = {4096, "--max-lift"}};
+  for (const auto& [request, setting] :
+       std::vector<std::pair<std::string, std::string>>{
+           {"q_bits=2049", "2048 bits (--max-q)"},
+           {"epsilon=2^-200", "2048 bits (--max-q)"},
+           {"primality=proven", "256 bits (--max-aprcl)"},
+           {"primality=proven q_bits=514", "256 bits (--max-aprcl)"},
+           {"q_bits=64 lift_power=65", "4096 bits (--max-lift)"}}) {
+    EXPECT_THAT(RefusalOf(Request(request), limits), HasSubstr(setting));
+  }
+  // In the last, the root proves q, and only p needs APR-CL.
+  for (const char* request :
+       {"q_bits=2048", "p_bits=513 q_exponent=4", "q_bits=64 lift_power=64",
+        "primality=proven q_bits=512"}) {
+    EXPECT_TRUE(Plan::Create(Request(request), limits).ok()) << request;
+  }
+}
+
+TEST(RefusalTest, AdviceWorksHoweverManyFieldsAreWrong) {
+  const std::vector<std::vector<std::string>> choices = {
+      {"epsilon=1", "epsilon=1/2", "epsilon=2^-300"},
+      {"rule=paper", "rule=tight", "rule=practical", "p_bits=2", "p_bits=64",
+       "p_bits=9000", "p=3", "p=561", "p=2^89-1", "lambda_bound=1",
+       "lambda_bound=1e30"},
+      {"q_exponent=0", "q_exponent=2", "q_exponent=900", "q_bits=3",
+       "q_bits=62", "q_bits=700", "q_bits=16384", "q_max=0", "q_max=1e9"},
+      {"k_bits=2^64-1 mu=2^-500", "k_bits=1000 mu=0.01", "mu=2"},
+      {"d_bits=2^64-1 nu=2^-500", "d_bits=1000 nu=0.01", "nu=0.1"},
+      {"two_adicity=30", "two_adicity=900", "two_adicity=16382"},
+      {"max_attempts=255", "max_attempts=0"},
+      {"primality=proven", "primality=aks"},
+      {"lift_power=3", "lift_power=4000000000"},
+      {"certificate=yes"}};
+  std::mt19937 random(1);
+  int refused = 0;
+  for (int trial = 0; trial < 600; ++trial) {
+    std::string text;
+    for (const std::vector<std::string>& choice : choices) {
+      if (random() % 2) text += choice[random() % choice.size()] + " ";
+    }
+    SCOPED_TRACE(text);
+    PlanLimits limits;
+    if (trial % 2 == 0) limits = {{16U << random() % 8}, {128}, {4096}};
+    if (Plan::Create(Request(text), limits).ok()) continue;
+    RefusalOf(Request(text), limits);
+    ++refused;
+  }
+  EXPECT_GT(refused, 300);
+}
+
+}  // namespace
+}  // namespace primeap

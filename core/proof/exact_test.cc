@@ -1,0 +1,74 @@
+#include "core/proof/exact.h"
+
+#include <thread>
+
+#include "core/proof/testing.h"
+#include "core/proof/worst_case.h"
+#include "gtest/gtest.h"
+
+namespace primeap {
+namespace {
+
+TEST(ExactTest, AgreesWithGmpOnSmallNumbers) {
+  for (uint64_t n = 0; n < 1500; ++n) {
+    const bool prime = GmpFindsPrime(n);
+    EXPECT_EQ(IsPrimeWord(n), prime) << n;
+    EXPECT_EQ(IsPrimeByAprcl(n), prime) << n;
+    EXPECT_EQ(IsPrimeByAks(n, {}).value(), prime) << n;
+  }
+}
+
+TEST(ExactTest, AksReachesItsPolynomialStep) {
+  int congruences = 0;
+  const Checkpoint count = [&] { return ++congruences > 0; };
+  EXPECT_TRUE(IsPrimeByAks(407521, count).value());
+  EXPECT_GE(congruences, 19 * 19);
+  // No factor of these is as small as r. The last is a strong pseudoprime to
+  // the bases 2, 3 and 5.
+  for (const uint64_t n : {1009ULL * 1013, 65519ULL * 65521, 2251ULL * 11251}) {
+    congruences = 0;
+    EXPECT_FALSE(IsPrimeByAks(n, count).value()) << n;
+    EXPECT_GE(congruences, 1);
+  }
+}
+
+TEST(ExactTest, AksStopsAndRefuses) {
+  int calls = 0;
+  EXPECT_TRUE(absl::IsCancelled(
+      IsPrimeByAks(4294967291, [&] { return ++calls < 5; }).status()));
+  EXPECT_EQ(calls, 5);
+  EXPECT_TRUE(absl::IsInvalidArgument(IsPrimeByAks(4294967311, {}).status()));
+}
+
+// Under LeakSanitizer, this also finds caches that outlive their thread.
+TEST(ExactTest, AprclWorksOnSeveralThreads) {
+  const auto check = [](int bits) {
+    const Integer prime = FirstPrime(Integer(1) << bits);
+    EXPECT_TRUE(IsPrimeByAprcl(prime));
+    EXPECT_FALSE(IsPrimeByAprcl(prime * FirstPrime(prime + 1)));
+    EXPECT_FALSE(IsPrimeByAprcl(Integer("318665857834031151167461")));
+  };
+  const std::jthread first(check, 64);
+  const std::jthread second(check, 138);
+  const std::jthread third(check, 256);
+}
+
+// A quarter of all bases lie for (2x + 1)(4x + 1), where x is odd and both
+// factors are prime. Fixed bases would give all or none.
+TEST(WorstCaseTest, RoundsDrawFreshBases) {
+  Integer x = (Integer(1) << 40) + 1;
+  while (!GmpFindsPrime(2 * x + 1) || !GmpFindsPrime(4 * x + 1)) x += 2;
+  const Integer n = (2 * x + 1) * (4 * x + 1);
+  int passed = 0;
+  for (int i = 0; i < 4000; ++i) {
+    passed += PassesUnpredictableRounds(n, 1, {}).value();
+    ASSERT_FALSE(PassesUnpredictableRounds(n, 32, {}).value());
+  }
+  EXPECT_NEAR(passed, 1000, 220);  // Eight standard deviations.
+  EXPECT_TRUE(PassesUnpredictableRounds(5, 99, {}).value());
+  EXPECT_TRUE(
+      PassesUnpredictableRounds((Integer(1) << 2203) - 1, 2, {}).value());
+}
+
+}  // namespace
+}  // namespace primeap
