@@ -223,8 +223,8 @@ TEST(PlanTest, RoundsAreTheFewestThatKeepTheCompositeBound) {
   // 2321 * 4^-39 <= 2^-65, and 33417 * 4^-41 <= 2^-66.
   EXPECT_EQ(rounds(""), "39 0 41");
   EXPECT_NEAR(composite("") / (2321 * 0x1p-78 + 33417 * 0x1p-82), 1, 1e-12);
-  // F = 2^-20 (1 + 88 ln 2), and k2 = 5166.
-  EXPECT_EQ(rounds("p_bits=20 q_bits=128"), "0 33 40");
+  // F = 2^-18 (1 + 88 ln 2), and k2 = 5166.
+  EXPECT_EQ(rounds("p_bits=20 q_bits=128"), "0 34 40");
   EXPECT_EQ(rounds("p=2^127-1 q_bits=200"), "33 0 40");
   for (const char* text : {"q_bits=64", "p_bits=64 q_bits=128",
                            "primality=proven", "primality=aks q_bits=20"}) {

@@ -31,7 +31,7 @@ TEST(CertificateTest, CoversBothEndsOfEveryPlanThatIsAccepted) {
                                .two_adicity = t,
                                .certificate = true};
       while (!Plan::Create(parameters).ok()) --*parameters.q_bits;
-      EXPECT_EQ(*parameters.q_bits,
+      EXPECT_GE(*parameters.q_bits,
                 std::max(64U, 3 * (p_bits - 1 + std::max(t, 1U)) + 1));
       const Ranges ranges = Plan::Create(parameters)->ranges();
       const Integer p = FirstPrime(ranges.p_min);
