@@ -110,13 +110,15 @@ MaybeRefusal CheckRoomForQ(const Parameters& in, const Ranges& ranges) {
                       : "two_adicity",
       absl::StrCat("q is 1 modulo ",
                    ranges.t == 1 ? "2p" : absl::StrCat("2^", ranges.t, " p"),
-                   ", so it must be at least ",
-                   needed <= 64 ? least.str() + ", which has " : "a number of ",
+                   ", so it must ",
+                   needed <= 64 ? "be at least " + least.str() + ", which has "
+                                : "have at least ",
                    needed, " bits"),
       {}};
   const bool p_is_free = !in.rule && !in.lambda_bound && !in.p_bits && !in.p;
   if (p_is_free && (in.q_bits || in.q_max) && room >= kAmpleBits + 2) {
-    refusal.changes.emplace_back("p_bits", room - kAmpleBits);
+    refusal.changes.emplace_back("p_bits",
+                                 std::max(room / 2, room - kAmpleBits));
   }
   refusal.changes.emplace_back("q_bits", needed + kAmpleBits);
   refusal.changes.emplace_back("q_bits", needed);
@@ -153,9 +155,8 @@ MaybeRefusal CheckProofSizes(const Parameters& in, const Ranges& ranges,
     return Refusal{"certificate",
                    "needs p of at most 64 bits, and q of at most 64 bits or up "
                    "to 16 p^3, such as 64 and 192 bits",
-                   {{"q_bits", BitsOf(certified + 1) - 1},
-                    {"p_bits", 64},
-                    {"certificate", ""}}};
+                   {p_bits > 64 ? Change("p_bits", 64)
+                                : Change("q_bits", BitsOf(certified + 1) - 1)}};
   }
   return std::nullopt;
 }

@@ -61,7 +61,6 @@ Parameters Changed(Parameters to, const Change& change) {
   if (field == "composite_probability") to.composite_probability = *real();
   if (field == "two_adicity") to.two_adicity = small();
   if (field == "lift_power") to.lift_power = small();
-  if (field == "certificate") to.certificate = false;
   return to;
 }
 

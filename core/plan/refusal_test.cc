@@ -94,6 +94,8 @@ TEST(RefusalTest, NamesTheFieldTheRuleAndAValueThatWorks) {
            {"certificate=yes p_bits=65 q_bits=100", "certificate: needs"}}) {
     EXPECT_THAT(RefusalOf(Request(request)), StartsWith(start));
   }
+  EXPECT_THAT(RefusalOf({.certificate = true}),
+              testing::EndsWith("try p_bits = 64 and q_bits = 193"));
   EXPECT_THAT(RefusalOf({.epsilon = NAN}), StartsWith("epsilon: "));
   EXPECT_THAT(RefusalOf({.k_bits = 9, .mu = NAN}), StartsWith("mu: "));
   EXPECT_THAT(RefusalOf({.lambda_bound = -5}), StartsWith("lambda_bound: "));

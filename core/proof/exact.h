@@ -11,7 +11,7 @@
 
 namespace primeap {
 
-// One AKS test takes a few seconds here, and the time grows as bits^6.
+// One AKS test takes over a second here, and the time grows as bits^6.
 inline constexpr int kMaxAksBits = 32;
 
 // The Baillie-PSW test, which no composite below 2^64 passes.
