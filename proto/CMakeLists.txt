@@ -1,19 +1,31 @@
-set(schema ${CMAKE_CURRENT_SOURCE_DIR}/primeap/v1/primeap.proto)
-set(stem ${CMAKE_CURRENT_BINARY_DIR}/primeap/v1/primeap)
-add_custom_command(
-  OUTPUT ${stem}.pb.cc ${stem}.pb.h ${stem}.grpc.pb.cc ${stem}.grpc.pb.h
-  COMMAND protobuf::protoc -I${CMAKE_CURRENT_SOURCE_DIR}
-          --cpp_out=${CMAKE_CURRENT_BINARY_DIR}
-          --grpc_out=${CMAKE_CURRENT_BINARY_DIR}
-          --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_cpp_plugin>
-          ${schema}
-  DEPENDS ${schema}
-  VERBATIM)
+# Makes a library of the messages and stubs of ROOT/STEM.proto.
+function(primeap_add_proto target root stem)
+  set(schema ${root}/${stem}.proto)
+  set(out ${CMAKE_CURRENT_BINARY_DIR}/${stem})
+  add_custom_command(
+    OUTPUT ${out}.pb.cc ${out}.pb.h ${out}.grpc.pb.cc ${out}.grpc.pb.h
+    COMMAND protobuf::protoc -I${root}
+            --cpp_out=${CMAKE_CURRENT_BINARY_DIR}
+            --grpc_out=${CMAKE_CURRENT_BINARY_DIR}
+            --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_cpp_plugin>
+            ${schema}
+    DEPENDS ${schema}
+    VERBATIM)
 
-add_library(primeap_proto STATIC ${stem}.pb.cc ${stem}.grpc.pb.cc)
-target_include_directories(primeap_proto SYSTEM PUBLIC
-  $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>
-  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(primeap_proto PUBLIC gRPC::grpc++ protobuf::libprotobuf)
-# Generated code: its warnings are not ours to mend.
-target_compile_options(primeap_proto PRIVATE -w)
+  add_library(${target} STATIC ${out}.pb.cc ${out}.grpc.pb.cc)
+  target_include_directories(${target} SYSTEM PUBLIC
+    $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${target} PUBLIC gRPC::grpc++ protobuf::libprotobuf)
+  # Generated code: its warnings are not ours to mend.
+  target_compile_options(${target} PRIVATE -w)
+endfunction()
+
+primeap_add_proto(primeap_proto ${CMAKE_CURRENT_SOURCE_DIR} primeap/v1/primeap)
+
+# gRPC serves the standard health service, but ships no stubs for it.
+find_path(PRIMEAP_GRPC_PROTO_DIR grpc/health/v1/health.proto
+          PATH_SUFFIXES share/grpc-proto REQUIRED)
+primeap_add_proto(primeap_health_proto ${PRIMEAP_GRPC_PROTO_DIR}
+                  grpc/health/v1/health)
+target_compile_options(primeap_health_proto PRIVATE $<$<CONFIG:Release>:-O1>)

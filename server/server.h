@@ -29,6 +29,8 @@ namespace primeap::server {
 class Scheduler;
 class TripleService;
 
+inline constexpr int kMaxThreads = 4096;
+
 struct Options {
   // How many threads compute at once; 0 means the CPUs that we may use.
   int threads = 0;

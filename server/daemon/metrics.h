@@ -1,0 +1,63 @@
+// The server's Prometheus metrics. docs/operations.md lists them.
+
+#ifndef PRIMEAP_SERVER_DAEMON_METRICS_H_
+#define PRIMEAP_SERVER_DAEMON_METRICS_H_
+
+#include <prometheus/counter.h>
+#include <prometheus/exposer.h>
+#include <prometheus/histogram.h>
+#include <prometheus/registry.h>
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "primeap/kernel.h"
+#include "server/call_record.h"
+#include "server/scheduler/scheduler.h"
+
+namespace primeap::server {
+
+// What calls have done so far. Thread-safe.
+class Metrics {
+ public:
+  explicit Metrics(Kernel kernel);
+
+  void CountCall(const CallRecord& call);
+  void CountResults(uint64_t triples, uint64_t fails);
+
+ private:
+  friend class MetricsEndpoint;
+
+  std::shared_ptr<prometheus::Registry> registry_;
+  prometheus::Family<prometheus::Counter>& calls_;
+  prometheus::Counter& triples_;
+  prometheus::Counter& fails_;
+  // Indexed by Method, to spare most calls a look-up by label.
+  std::array<prometheus::Counter*, kMethodNames.size()> good_calls_{};
+  std::array<prometheus::Histogram*, kMethodNames.size()> durations_{};
+};
+
+// Serves /metrics over HTTP, with the scheduler's load at that moment.
+class MetricsEndpoint {
+ public:
+  // `scheduler` must outlive the endpoint.
+  static absl::StatusOr<std::unique_ptr<MetricsEndpoint>> Open(
+      const std::string& address, const Metrics& metrics,
+      const Scheduler& scheduler);
+
+  int port() const { return exposer_.GetListeningPorts().front(); }
+
+ private:
+  MetricsEndpoint(const std::string& address, const Metrics& metrics,
+                  const Scheduler& scheduler);
+
+  std::shared_ptr<prometheus::Collectable> load_;
+  prometheus::Exposer exposer_;
+};
+
+}  // namespace primeap::server
+
+#endif  // PRIMEAP_SERVER_DAEMON_METRICS_H_

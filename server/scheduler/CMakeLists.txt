@@ -1,0 +1,13 @@
+# No gRPC here: Debian's is not built for ThreadSanitizer.
+add_library(primeap_scheduler STATIC
+  scheduler.cc spread.cc usable_cpus.cc workers.cc)
+target_include_directories(primeap_scheduler PUBLIC
+  ${PROJECT_SOURCE_DIR}/core/include)
+target_link_libraries(primeap_scheduler
+  PUBLIC absl::status absl::statusor Threads::Threads
+  PRIVATE absl::strings)
+
+primeap_add_test(scheduler_test
+  SOURCES scheduler_test.cc spread_test.cc usable_cpus_test.cc workers_test.cc
+          ../testing/scratch_directory.cc
+  LIBRARIES primeap_scheduler)

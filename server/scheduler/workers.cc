@@ -1,0 +1,136 @@
+#include "server/scheduler/workers.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace primeap::server {
+namespace {
+
+// A switch costs about 10 us, so this wastes under 1%. Work counts as new until
+// it has had one slice.
+constexpr std::chrono::milliseconds kSlice{2};
+
+// How much time either queue can be owed: enough for a burst of short calls.
+constexpr Clock::duration kMaxLead = std::chrono::milliseconds(20);
+
+// A thread in the queue holds no core, so it is in no hurry to give up.
+constexpr std::chrono::milliseconds kQueuePoll{100};
+
+}  // namespace
+
+Workers::~Workers() {
+  {
+    const std::lock_guard lock(mutex_);
+    closing_ = true;
+  }
+  task_added_.notify_all();
+  for (std::thread& thread : spare_threads_) thread.join();
+}
+
+int Workers::busy() const {
+  const std::lock_guard lock(mutex_);
+  return busy_;
+}
+
+bool Workers::TryLend(std::function<void(Turn&)> task) {
+  const std::lock_guard lock(mutex_);
+  if (busy_ == count_) return false;
+  if (lent_ == spare_threads_.size()) {
+    if (std::cmp_equal(lent_, count_)) return false;
+    spare_threads_.emplace_back([this] { RunLentTasks(); });
+  }
+  ++busy_;
+  ++lent_;
+  tasks_.push_back(std::move(task));
+  task_added_.notify_one();
+  return true;
+}
+
+void Workers::RunLentTasks() {
+  std::unique_lock lock(mutex_);
+  while (true) {
+    task_added_.wait(lock, [this] { return closing_ || !tasks_.empty(); });
+    if (tasks_.empty()) return;
+    {
+      const std::function<void(Turn&)> task = std::move(tasks_.front());
+      tasks_.pop_front();
+      lock.unlock();
+      Turn turn(*this);
+      turn.is_new_ = false;
+      turn.Begin();
+      task(turn);
+    }
+    lock.lock();
+    --lent_;
+  }
+}
+
+void Workers::PassOn() {
+  constexpr Clock::duration kLevel{};
+  // New work owes nothing for time that old work did not want.
+  if (old_work_.empty()) new_work_lead_ = std::min(new_work_lead_, kLevel);
+  std::deque<Turn*>& queue =
+      !new_work_.empty() && new_work_lead_ <= kLevel ? new_work_ : old_work_;
+  if (queue.empty()) {
+    --busy_;
+    return;
+  }
+  queue.front()->granted_ = true;
+  queue.front()->on_granted_.notify_one();
+  queue.pop_front();
+  --queued_;
+}
+
+void Turn::Begin() {
+  held_ = true;
+  since_ = Clock::now();
+}
+
+Turn::Outcome Turn::Take(const KeepWaiting& keep_waiting, size_t max_queue) {
+  if (held_) return Outcome::kHeld;
+  std::unique_lock lock(workers_.mutex_);
+  granted_ = workers_.busy_ < workers_.count_;
+  std::deque<Turn*>& queue = is_new_ ? workers_.new_work_ : workers_.old_work_;
+  if (granted_) {
+    ++workers_.busy_;
+  } else if (workers_.queued() >= max_queue) {
+    return Outcome::kQueueFull;
+  } else {
+    queue.push_back(this);
+    ++workers_.queued_;
+  }
+  while (!granted_ &&
+         !on_granted_.wait_for(lock, kQueuePoll, [this] { return granted_; })) {
+    lock.unlock();
+    const bool wanted = keep_waiting();
+    lock.lock();
+    if (!wanted && !granted_) {
+      std::erase(queue, this);
+      --workers_.queued_;
+      return Outcome::kGaveUp;
+    }
+  }
+  Begin();
+  return Outcome::kHeld;
+}
+
+void Turn::Release() {
+  if (!held_) return;
+  held_ = false;
+  const Clock::duration time = Clock::now() - since_;
+  const Clock::duration lead = is_new_ ? time : -time;
+  used_ += time;
+  is_new_ = is_new_ && used_ < kSlice;
+
+  const std::lock_guard lock(workers_.mutex_);
+  workers_.new_work_lead_ =
+      std::clamp(workers_.new_work_lead_ + lead, -kMaxLead, kMaxLead);
+  workers_.PassOn();
+}
+
+bool Turn::Share(const KeepWaiting& keep_waiting) {
+  if (workers_.queued() > 0 && Clock::now() - since_ >= kSlice) Release();
+  return Take(keep_waiting) == Outcome::kHeld;
+}
+
+}  // namespace primeap::server

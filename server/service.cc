@@ -1,0 +1,163 @@
+#include "server/service.h"
+
+#include <chrono>
+#include <string>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "server/from_proto.h"
+
+namespace primeap::server {
+namespace {
+
+double SecondsSince(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+absl::Status WhyAbandoned(const grpc::ServerContext& context) {
+  return std::chrono::system_clock::now() >= context.deadline()
+             ? absl::DeadlineExceededError("the call's deadline has passed")
+             : absl::CancelledError("the call was cancelled");
+}
+
+// Waits for a slow reader without a worker.
+template <typename Response>
+absl::Status Send(const Response& response, Job& job,
+                  grpc::ServerWriter<Response>* stream) {
+  job.Pause();
+  return stream->Write(response) ? absl::OkStatus() : absl::CancelledError();
+}
+
+// Makes room for the largest reply that `generation` can give, or refuses it.
+absl::Status ReserveReply(const Generation& generation, const Limits& limits,
+                          Job& job) {
+  const uint64_t header_bytes =
+      generation.plan().proto.ByteSizeLong() + kMaxSeedBytes + 8;
+  const uint64_t result_bytes = generation.plan().writer.max_bytes();
+  const uint64_t most = limits.max_reply_bytes > header_bytes
+                            ? (limits.max_reply_bytes - header_bytes) /
+                                  result_bytes
+                            : 0;
+  if (generation.count() > most) {
+    return OverLimit("count", generation.count(), "results in one reply",
+                     "--max-reply-bytes", most,
+                     "use GenerateStream, which has no limit");
+  }
+  return job.Reserve(header_bytes + generation.count() * result_bytes);
+}
+
+}  // namespace
+
+TripleService::TripleService(Scheduler& scheduler, Kernel kernel,
+                             const Limits& limits, Observer observer)
+    : scheduler_(scheduler),
+      kernel_(kernel),
+      limits_(limits),
+      observer_(std::move(observer)),
+      plans_(limits) {}
+
+grpc::Status TripleService::Serve(Method method,
+                                  const grpc::ServerContext& context,
+                                  const google::protobuf::Message& request,
+                                  absl::FunctionRef<absl::Status(Job&)> body) {
+  const Clock::time_point start = Clock::now();
+  const bool is_timed = limits_.max_unary_seconds > 0 &&
+                        method != Method::kGenerateStream &&
+                        method != Method::kMeasureDensity;
+  const auto interruption = [&]() -> absl::Status {
+    if (context.IsCancelled()) return absl::CancelledError();
+    if (is_timed && SecondsSince(start) > limits_.max_unary_seconds) {
+      return absl::DeadlineExceededError(absl::StrCat(
+          "a unary call may take ", limits_.max_unary_seconds,
+          " s on this server (--max-unary-seconds); ask for less, or use "
+          "GenerateStream"));
+    }
+    return absl::OkStatus();
+  };
+  const auto run = [&]() -> absl::Status {
+    const size_t bytes = request.ByteSizeLong();
+    if (bytes > limits_.max_request_bytes) {
+      return OverLimit("request", bytes, "bytes", "--max-request-bytes",
+                       limits_.max_request_bytes);
+    }
+    Job job(scheduler_, std::cref(interruption));
+    absl::Status status = job.Reserve(bytes);
+    if (status.ok()) status = job.Start();
+    return status.ok() ? job.Explain(body(job)) : status;
+  };
+
+  absl::Status status = run();
+  if (absl::IsCancelled(status)) status = WhyAbandoned(context);
+  if (observer_.call_ended) {
+    observer_.call_ended({method, status, SecondsSince(start)});
+  }
+  return {static_cast<grpc::StatusCode>(status.code()),
+          std::string(status.message())};
+}
+
+template <typename Request>
+absl::StatusOr<Generation> TripleService::Prepare(const Request& request,
+                                                  const Job& job) {
+  auto plan = plans_.Get(request.parameters(), job.checkpoint());
+  if (!plan.ok()) return plan.status();
+  return Generation::Create(*std::move(plan), request.seed(),
+                            request.first_index(), request.count(), kernel_);
+}
+
+grpc::Status TripleService::Generate(grpc::ServerContext* context,
+                                     const v1::GenerateRequest* request,
+                                     v1::GenerateResponse* response) {
+  return Serve(Method::kGenerate, *context, *request, [&](Job& job) {
+    const absl::StatusOr<Generation> generation = Prepare(*request, job);
+    if (!generation.ok()) return generation.status();
+    absl::Status room = ReserveReply(*generation, limits_, job);
+    if (!room.ok()) return room;
+
+    response->set_seed(generation->seed());
+    *response->mutable_plan() = generation->plan().proto;
+    return generation->Run(job, observer_, [&](const Results& results) {
+      for (size_t i = 0; i < results.size(); ++i) {
+        generation->plan().writer.Write(results, i, response->add_results());
+      }
+      return absl::OkStatus();
+    });
+  });
+}
+
+grpc::Status TripleService::GenerateStream(
+    grpc::ServerContext* context, const v1::GenerateStreamRequest* request,
+    grpc::ServerWriter<v1::GenerateStreamResponse>* stream) {
+  return Serve(Method::kGenerateStream, *context, *request, [&](Job& job) {
+    const absl::StatusOr<Generation> generation = Prepare(*request, job);
+    if (!generation.ok()) return generation.status();
+
+    v1::GenerateStreamResponse header;
+    header.set_seed(generation->seed());
+    *header.mutable_plan() = generation->plan().proto;
+    absl::Status sent = Send(header, job, stream);
+    if (!sent.ok()) return sent;
+
+    v1::GenerateStreamResponse chunk;  // Reused, and so never cleared.
+    return generation->Run(job, observer_, [&](const Results& results) {
+      const int size = static_cast<int>(results.size());
+      while (chunk.results_size() < size) chunk.add_results();
+      while (chunk.results_size() > size) chunk.mutable_results()->RemoveLast();
+      for (int i = 0; i < size; ++i) {
+        generation->plan().writer.Write(results, i, chunk.mutable_results(i));
+      }
+      return Send(chunk, job, stream);
+    });
+  });
+}
+
+grpc::Status TripleService::ComputePlan(grpc::ServerContext* context,
+                                        const v1::ComputePlanRequest* request,
+                                        v1::ComputePlanResponse* response) {
+  return Serve(Method::kComputePlan, *context, *request, [&](Job& job) {
+    const auto plan = plans_.Get(request->parameters(), job.checkpoint());
+    if (plan.ok()) *response->mutable_plan() = (*plan)->proto;
+    return plan.status();
+  });
+}
+
+}  // namespace primeap::server

@@ -1,0 +1,54 @@
+// The RPCs of primeap.v1.TripleService. Each runs on its own gRPC thread, as a
+// job of the scheduler: gRPC's callback API would add up to 100 ms to a call
+// that follows a quiet second.
+
+#ifndef PRIMEAP_SERVER_SERVICE_H_
+#define PRIMEAP_SERVER_SERVICE_H_
+
+#include "absl/functional/function_ref.h"
+#include "primeap/kernel.h"
+#include "primeap/v1/primeap.grpc.pb.h"
+#include "server/call_record.h"
+#include "server/generation.h"
+#include "server/limits.h"
+#include "server/plan_cache.h"
+#include "server/scheduler/scheduler.h"
+
+namespace primeap::server {
+
+class TripleService final : public v1::TripleService::Service {
+ public:
+  TripleService(Scheduler& scheduler, Kernel kernel, const Limits& limits,
+                Observer observer);
+
+  grpc::Status Generate(grpc::ServerContext* context,
+                        const v1::GenerateRequest* request,
+                        v1::GenerateResponse* response) override;
+
+  grpc::Status GenerateStream(
+      grpc::ServerContext* context, const v1::GenerateStreamRequest* request,
+      grpc::ServerWriter<v1::GenerateStreamResponse>* stream) override;
+
+  grpc::Status ComputePlan(grpc::ServerContext* context,
+                           const v1::ComputePlanRequest* request,
+                           v1::ComputePlanResponse* response) override;
+
+ private:
+  // Admits a call, runs `body` with a worker, and reports how it ended.
+  grpc::Status Serve(Method method, const grpc::ServerContext& context,
+                     const google::protobuf::Message& request,
+                     absl::FunctionRef<absl::Status(Job&)> body);
+
+  template <typename Request>
+  absl::StatusOr<Generation> Prepare(const Request& request, const Job& job);
+
+  Scheduler& scheduler_;
+  const Kernel kernel_;
+  const Limits limits_;
+  const Observer observer_;
+  PlanCache plans_;
+};
+
+}  // namespace primeap::server
+
+#endif  // PRIMEAP_SERVER_SERVICE_H_
