@@ -1,13 +1,29 @@
 add_subdirectory(scheduler)
 
 add_library(primeap_server STATIC
-  from_proto.cc generation.cc listener.cc plan_cache.cc server.cc service.cc
-  to_proto.cc)
+  density_run.cc from_proto.cc generation.cc listener.cc plan_cache.cc
+  server.cc service.cc to_proto.cc verification.cc)
 target_link_libraries(primeap_server
   PUBLIC primeap::core primeap_proto primeap_scheduler
   PRIVATE absl::strings)
 
+set_target_properties(primeap_server PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+
 add_subdirectory(daemon)
 if(PRIMEAP_BUILD_TESTS OR PRIMEAP_BUILD_BENCHMARKS)
   add_subdirectory(testing)
+endif()
+
+find_package(nlohmann_json CONFIG REQUIRED)
+primeap_add_test(server_test
+  SOURCES density_run_test.cc generation_test.cc plan_cache_test.cc
+          server_test.cc service_test.cc verification_test.cc
+          daemon/daemon_test.cc daemon/known_answers.cc daemon/metrics_test.cc
+          daemon/proxy_test.cc daemon/tls_test.cc
+  LIBRARIES primeap_server primeap_server_testing primeap_health_proto
+            nlohmann_json::nlohmann_json)
+if(PRIMEAP_BUILD_TESTS)
+  set_target_properties(server_test PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_definitions(server_test PRIVATE
+    PRIMEAP_SOURCE="${PROJECT_SOURCE_DIR}")
 endif()

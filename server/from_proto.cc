@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "primeap/generator.h"
 #include "primeap/numbers.h"
-#include "primeap/plan.h"
 
 namespace primeap::server {
 namespace {
@@ -84,13 +84,45 @@ absl::StatusOr<Integer> IntegerFromProto(absl::string_view field,
       absl::StrCat(field, ": ", number.status().message()));
 }
 
+absl::StatusOr<std::string> SeedFromProto(const std::string& seed) {
+  return seed.empty() ? RandomSeed() : seed;
+}
+
+absl::StatusOr<Primality> PrimalityFromProto(v1::Primality primality) {
+  switch (primality) {
+    case v1::PRIMALITY_UNSPECIFIED:
+    case v1::PRIMALITY_PROBABLE:
+      return Primality::kProbable;
+    case v1::PRIMALITY_PROVEN:
+      return Primality::kProven;
+    case v1::PRIMALITY_AKS:
+      return Primality::kAks;
+    default:
+      return absl::InvalidArgumentError(
+          absl::StrCat("primality: ", primality,
+                       " is unknown; use PRIMALITY_PROBABLE, PRIMALITY_PROVEN "
+                       "or PRIMALITY_AKS"));
+  }
+}
+
+PlanLimits CoreLimits(const Limits& limits) {
+  return {.q = {limits.max_q_bits, "--max-q-bits"},
+          .aprcl = {limits.max_aprcl_bits, "--max-aprcl-bits"},
+          .lift = {limits.max_lift_bits, "--max-lift-bits"}};
+}
+
 absl::StatusOr<Parameters> ParametersFromProto(const v1::Parameters& proto,
                                                const Limits& limits) {
   Parameters parameters;
   absl::Status status = ReadRangeOfP(proto, limits, &parameters);
   status.Update(ReadRangeOfQ(proto, limits, &parameters));
+  const absl::StatusOr<Primality> primality =
+      PrimalityFromProto(proto.primality());
+  status.Update(primality.status());
   if (!status.ok()) return status;
 
+  parameters.primality = *primality;
+  parameters.certificate = proto.certificate();
   if (proto.has_epsilon()) parameters.epsilon = proto.epsilon();
   parameters.max_attempts = std::max(proto.max_attempts(), 1U);
   parameters.k_bits = proto.k_bits();

@@ -11,6 +11,7 @@
 #include "absl/strings/string_view.h"
 #include "primeap/integer.h"
 #include "primeap/parameters.h"
+#include "primeap/plan.h"
 #include "primeap/v1/primeap.pb.h"
 #include "server/limits.h"
 
@@ -26,6 +27,14 @@ absl::Status OverLimit(absl::string_view field, uint64_t amount,
 absl::StatusOr<Integer> IntegerFromProto(absl::string_view field,
                                          const std::string& text,
                                          const Limits& limits);
+
+// Draws a seed in place of an empty one.
+absl::StatusOr<std::string> SeedFromProto(const std::string& seed);
+
+absl::StatusOr<Primality> PrimalityFromProto(v1::Primality primality);
+
+// The limits that the core applies, each under the name of its flag.
+PlanLimits CoreLimits(const Limits& limits);
 
 // Only converts: Plan::Create judges the values.
 absl::StatusOr<Parameters> ParametersFromProto(const v1::Parameters& proto,

@@ -12,9 +12,7 @@ constexpr size_t kMaxKeyBytes = 16 << 10;
 
 PlanCache::PlanCache(const Limits& limits, size_t capacity)
     : limits_(limits),
-      plan_limits_{.q = {limits.max_q_bits, "--max-q-bits"},
-                   .aprcl = {limits.max_aprcl_bits, "--max-aprcl-bits"},
-                   .lift = {limits.max_lift_bits, "--max-lift-bits"}},
+      plan_limits_(CoreLimits(limits)),
       capacity_(capacity) {}
 
 absl::StatusOr<std::shared_ptr<const ServedPlan>> PlanCache::Get(

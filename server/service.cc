@@ -5,7 +5,9 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "server/density_run.h"
 #include "server/from_proto.h"
+#include "server/verification.h"
 
 namespace primeap::server {
 namespace {
@@ -157,6 +159,25 @@ grpc::Status TripleService::ComputePlan(grpc::ServerContext* context,
     const auto plan = plans_.Get(request->parameters(), job.checkpoint());
     if (plan.ok()) *response->mutable_plan() = (*plan)->proto;
     return plan.status();
+  });
+}
+
+grpc::Status TripleService::Verify(grpc::ServerContext* context,
+                                   const v1::VerifyRequest* request,
+                                   v1::VerifyResponse* response) {
+  return Serve(Method::kVerify, *context, *request, [&](Job& job) {
+    return RunVerification(*request, limits_, job, response);
+  });
+}
+
+grpc::Status TripleService::MeasureDensity(
+    grpc::ServerContext* context, const v1::MeasureDensityRequest* request,
+    grpc::ServerWriter<v1::MeasureDensityResponse>* stream) {
+  return Serve(Method::kMeasureDensity, *context, *request, [&](Job& job) {
+    return RunDensity(*request, limits_, kernel_, job,
+                      [&](const v1::MeasureDensityResponse& response) {
+                        return Send(response, job, stream);
+                      });
   });
 }
 

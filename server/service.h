@@ -33,6 +33,14 @@ class TripleService final : public v1::TripleService::Service {
                            const v1::ComputePlanRequest* request,
                            v1::ComputePlanResponse* response) override;
 
+  grpc::Status Verify(grpc::ServerContext* context,
+                      const v1::VerifyRequest* request,
+                      v1::VerifyResponse* response) override;
+
+  grpc::Status MeasureDensity(
+      grpc::ServerContext* context, const v1::MeasureDensityRequest* request,
+      grpc::ServerWriter<v1::MeasureDensityResponse>* stream) override;
+
  private:
   // Admits a call, runs `body` with a worker, and reports how it ended.
   grpc::Status Serve(Method method, const grpc::ServerContext& context,

@@ -32,10 +32,27 @@ v1::Evidence EvidenceToProto(Evidence evidence) {
     case Evidence::kRootWitness:
       return v1::EVIDENCE_ROOT_WITNESS;
     case Evidence::kAprcl:
+      return v1::EVIDENCE_APRCL;
     case Evidence::kAks:
-      break;
+      return v1::EVIDENCE_AKS;
   }
   return v1::EVIDENCE_UNSPECIFIED;
+}
+
+v1::Defect DefectToProto(Defect defect) {
+  switch (defect) {
+    case Defect::kPNotPrime:
+      return v1::DEFECT_P_NOT_PRIME;
+    case Defect::kQNotPrime:
+      return v1::DEFECT_Q_NOT_PRIME;
+    case Defect::kPDoesNotDivide:
+      return v1::DEFECT_P_DOES_NOT_DIVIDE;
+    case Defect::kOmegaOutOfRange:
+      return v1::DEFECT_OMEGA_OUT_OF_RANGE;
+    case Defect::kWrongOrder:
+      return v1::DEFECT_WRONG_ORDER;
+  }
+  return v1::DEFECT_UNSPECIFIED;
 }
 
 v1::Failure FailureToProto(const Plan& plan, Step step, v1::Step proto_step) {
@@ -50,6 +67,7 @@ void WriteExtras(const Extras& extras, v1::Triple* triple) {
     triple->set_two_adic_root(extras.two_adic_root->str());
   }
   if (extras.lifted_omega) triple->set_lifted_omega(extras.lifted_omega->str());
+  if (extras.certificate) triple->set_certificate(*extras.certificate);
 }
 
 size_t MaxTripleBytes(const Plan& plan) {
@@ -61,6 +79,10 @@ size_t MaxTripleBytes(const Plan& plan) {
   if (parameters.two_adicity > 0) bytes += kFieldBytes + q_digits;
   if (parameters.lift_power > 0) {
     bytes += kFieldBytes + q_digits * parameters.lift_power;
+  }
+  if (parameters.certificate) {
+    constexpr size_t kWordingBytes = 160;  // With its two small witnesses.
+    bytes += kFieldBytes + kWordingBytes + p_digits + 2 * q_digits;
   }
   return bytes;
 }
@@ -96,6 +118,20 @@ v1::Plan PlanToProto(const Plan& plan) {
   WriteBound(bounds.same_q, proto.mutable_same_q());
   if (bounds.q_divides) WriteBound(*bounds.q_divides, proto.mutable_q_divides());
   if (bounds.p_divides) WriteBound(*bounds.p_divides, proto.mutable_p_divides());
+  return proto;
+}
+
+v1::Verdict VerdictToProto(const Verdict& verdict) {
+  v1::Verdict proto;
+  if (verdict.defect) {
+    proto.set_defect(DefectToProto(*verdict.defect));
+    proto.set_reason(std::string(DescribeDefect(*verdict.defect)));
+    return proto;
+  }
+  proto.set_valid(true);
+  proto.set_p_evidence(EvidenceToProto(verdict.p_evidence));
+  proto.set_q_evidence(EvidenceToProto(verdict.q_evidence));
+  WriteBound(verdict.composite, proto.mutable_composite());
   return proto;
 }
 

@@ -1,4 +1,4 @@
-// Writes the core's plans and results as messages.
+// Writes the core's plans, results and verdicts as messages.
 
 #ifndef PRIMEAP_SERVER_TO_PROTO_H_
 #define PRIMEAP_SERVER_TO_PROTO_H_
@@ -9,10 +9,13 @@
 #include "primeap/plan.h"
 #include "primeap/results.h"
 #include "primeap/v1/primeap.pb.h"
+#include "primeap/verify.h"
 
 namespace primeap::server {
 
 v1::Plan PlanToProto(const Plan& plan);
+
+v1::Verdict VerdictToProto(const Verdict& verdict);
 
 // Writes the results of one plan. Immutable, so threads may share one.
 class ResultWriter {

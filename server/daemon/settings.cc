@@ -6,6 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "primeap/density.h"
 #include "primeap/numbers.h"
 #include "primeap/plan.h"
 
@@ -141,7 +142,7 @@ void AddLimitFlags(FlagTable& flags, Limits* limits) {
               "Bits of q^lift_power");
   flags.Count("--max-verify-triples", &limits->max_verify_triples, 0, kMost,
               "Triples in one Verify call");
-  flags.Count("--max-density-bits", &limits->max_density_bits, 0, 64,
+  flags.Count("--max-density-bits", &limits->max_density_bits, 0, kMaxDensityBits,
               "Bits of p in MeasureDensity");
   flags.Seconds("--max-unary-seconds", &limits->max_unary_seconds,
                 "Time for one unary call; 0 means no limit");

@@ -1,0 +1,96 @@
+// Verify, against a real process.
+
+#include <tuple>
+
+#include "absl/strings/str_cat.h"
+#include "server/testing/expectations.h"
+
+namespace primeap::server {
+namespace {
+
+std::string TripleText(const std::string& p, const std::string& q,
+                       const std::string& omega) {
+  return absl::StrCat("triples { p: '", p, "' q: '", q, "' omega: '", omega,
+                      "' } ");
+}
+
+class VerifyTest : public testing::Test {
+ protected:
+  ServerProcess server_{{"--threads", "3", "--max-verify-triples", "1000",
+                         "--max-aprcl-bits", "200"}};
+  Connection connection_{server_.address()};
+};
+
+TEST_F(VerifyTest, NamesThePropertyThatFails) {
+  for (const auto& [p, q, omega, defect] :
+       {std::tuple{"11", "23", "2", v1::DEFECT_UNSPECIFIED},
+        {"2", "2^61-1", "2^61-2", v1::DEFECT_UNSPECIFIED},
+        {"22", "23", "5", v1::DEFECT_P_NOT_PRIME},
+        {"11", "1541", "9", v1::DEFECT_Q_NOT_PRIME},
+        {"2", "318665857834031151167461", "2", v1::DEFECT_Q_NOT_PRIME},
+        {"7", "23", "2", v1::DEFECT_P_DOES_NOT_DIVIDE},
+        {"11", "23", "25", v1::DEFECT_OMEGA_OUT_OF_RANGE},
+        {"11", "23", "5", v1::DEFECT_WRONG_ORDER}}) {
+    const Text request(TripleText(p, q, omega));
+    SCOPED_TRACE(request.text);
+    const v1::Verdict verdict = connection_.Verify(request).verdicts().at(0);
+    EXPECT_EQ(verdict.defect(), defect);
+    EXPECT_EQ(verdict.valid(), defect == v1::DEFECT_UNSPECIFIED);
+    EXPECT_EQ(verdict.reason().empty(), verdict.valid());
+  }
+}
+
+TEST_F(VerifyTest, KeepsTheOrderOfManyTriples) {
+  for (const auto& [q_bits, count] : {std::pair{62, 1000}, {200, 40}}) {
+    const auto made = connection_.Generate(
+        Text(absl::StrCat("parameters { q_bits: ", q_bits, " } count: ", count)));
+    std::string request;
+    for (const v1::Result& result : made.results()) {
+      const v1::Triple& triple = result.triple();
+      request += TripleText(triple.p(), triple.q(),
+                            result.index() % 7 == 0 ? "1" : triple.omega());
+    }
+    const auto reply = connection_.Verify(Text(request));
+    ASSERT_EQ(reply.verdicts_size(), count);
+    for (int i = 0; i < count; ++i) {
+      EXPECT_EQ(reply.verdicts(i).valid(), i % 7 != 0) << i;
+    }
+  }
+}
+
+TEST_F(VerifyTest, GivesTheBoundThatWasAskedFor) {
+  const auto verdict = [&](const std::string& options) {
+    return connection_
+        .Verify(Text(TripleText("2", "2^127-1", "2^127-2") + options))
+        .verdicts()
+        .at(0);
+  };
+  const v1::Verdict probable = verdict("composite_probability: 1e-40");
+  EXPECT_EQ(probable.q_evidence(), v1::EVIDENCE_MILLER_RABIN);
+  EXPECT_GT(probable.composite().at_most(), 0);
+  EXPECT_LE(probable.composite().at_most(), 1e-40);
+  const v1::Verdict proven = verdict("primality: PRIMALITY_PROVEN");
+  EXPECT_EQ(proven.q_evidence(), v1::EVIDENCE_APRCL);
+  EXPECT_EQ(proven.composite().at_most(), 0);
+}
+
+TEST_F(VerifyTest, RefusesBadInputByItsPlace) {
+  const std::string good = TripleText("11", "23", "2");
+  std::string too_many;
+  for (int i = 0; i < 1001; ++i) too_many += good;
+  for (const auto& [request, text] :
+       {std::pair{good + TripleText("11", "23x", "2"), "triples[1].q: "},
+        {TripleText("11", "23", ""), "triples[0].omega: "},
+        {good + "primality: 9", "primality: "},
+        {good + "composite_probability: 2", "composite_probability: "},
+        {TripleText("2", "2^521-1", "2") + "primality: PRIMALITY_PROVEN",
+         "--max-aprcl-bits"},
+        {too_many, "--max-verify-triples"}}) {
+    ExpectError(connection_.Verify(Text(request)).status, grpc::INVALID_ARGUMENT,
+                text);
+  }
+  EXPECT_TRUE(connection_.Verify(Text("")).status.ok());
+}
+
+}  // namespace
+}  // namespace primeap::server
