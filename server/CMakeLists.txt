@@ -14,6 +14,10 @@ if(PRIMEAP_BUILD_TESTS OR PRIMEAP_BUILD_BENCHMARKS)
   add_subdirectory(testing)
 endif()
 
+if(PRIMEAP_BUILD_TESTS)
+  add_subdirectory(fuzz)
+endif()
+
 find_package(nlohmann_json CONFIG REQUIRED)
 primeap_add_test(server_test
   SOURCES density_run_test.cc generation_test.cc plan_cache_test.cc

@@ -1,0 +1,62 @@
+// Feeds any Parameters message to the path from a request to its plan. The input
+// is read both as the wire format and as the text format, whose numbers mutate
+// better.
+
+#include <google/protobuf/stubs/logging.h>
+#include <google/protobuf/text_format.h>
+
+#include <cstdint>
+#include <string>
+
+#include "server/fuzz/require.h"
+#include "server/plan_cache.h"
+
+namespace primeap::server {
+namespace {
+
+bool IsChance(const v1::Bound& bound) {
+  return bound.at_most() >= 0 && bound.at_most() <= 1;
+}
+
+void FuzzPlan(const v1::Parameters& parameters) {
+  // The test of a large fixed p is long, and has nothing new to show.
+  int slices = 0;
+  const auto served =
+      PlanCache({}).Get(parameters, [&] { return ++slices < 4; });
+  if (absl::IsCancelled(served.status())) return;
+  if (!served.ok()) return RequireClearRefusal(served.status());
+
+  const Ranges& ranges = (*served)->plan.ranges();
+  Require(ranges.p_min >= 3 && ranges.p_min <= ranges.p_max, "p has a range");
+  Require(ranges.q_min <= ranges.q_max && ranges.q_max >> kMaxQBits == 0,
+          "q has a range within the limit");
+  Require((ranges.p_min | 1) << ranges.t < ranges.q_max, "q has a candidate");
+  const v1::Plan& plan = (*served)->proto;
+  Require(plan.budget().p() > 0 && plan.budget().q() > 0 &&
+              plan.budget().omega() > 0,
+          "each step has a budget");
+  Require(IsChance(plan.failure()) && IsChance(plan.p_bias()) &&
+              IsChance(plan.composite()) && IsChance(plan.same_q()) &&
+              IsChance(plan.q_divides()) && IsChance(plan.p_divides()),
+          "bounds are probabilities");
+  Require(!parameters.has_mu() || plan.q_divides().at_most() <= parameters.mu(),
+          "mu is met");
+  Require(!parameters.has_nu() || plan.p_divides().at_most() <= parameters.nu(),
+          "nu is met");
+  Require((*served)->writer.max_bytes() < Limits().max_reply_bytes,
+          "a result fits a message");
+}
+
+}  // namespace
+}  // namespace primeap::server
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  const google::protobuf::LogSilencer quiet;
+  const std::string input(reinterpret_cast<const char*>(data), size);
+  primeap::v1::Parameters parameters;
+  if (google::protobuf::TextFormat::ParseFromString(input, &parameters) ||
+      parameters.ParseFromString(input)) {
+    primeap::server::FuzzPlan(parameters);
+  }
+  return 0;
+}
