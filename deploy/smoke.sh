@@ -76,9 +76,10 @@ buildah_start() {
 }
 buildah_run() { buildah run "$container" -- "$@"; }
 buildah_stop() {
-  kill "$(<"$work/pid")"
+  local pid
+  pid=$(<"$work/pid")
   rm "$work/pid"
-  wait "$runner"
+  [[ $(<"/proc/$pid/comm") == primeap-server ]] && kill "$pid" && wait "$runner"
 }
 buildah_clean() {
   [[ ! -s "$work/pid" ]] || buildah_stop

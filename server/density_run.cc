@@ -84,20 +84,20 @@ absl::Status RunDensity(
   if (!status.ok()) return status;
 
   DensityTable table;
-  return Spread(
-      job, experiment->pieces(),
-      [&](uint64_t i,
-          const Checkpoint& checkpoint) -> absl::StatusOr<Delivery> {
-        absl::StatusOr<DensityPiece> piece = experiment->Measure(i, checkpoint);
-        if (!piece.ok()) return piece.status();
-        return [&, i, made = *std::move(piece)] {
-          v1::MeasureDensityResponse response;
-          response.set_pieces_done(i + 1);
-          response.set_pieces(experiment->pieces());
-          WritePiece(made, table, &response);
-          return send(response);
-        };
-      });
+  return Spread(job, experiment->pieces(),
+                [&](uint64_t i,
+                    const Checkpoint& checkpoint) -> absl::StatusOr<Delivery> {
+                  absl::StatusOr<DensityPiece> piece =
+                      experiment->Measure(i, checkpoint);
+                  if (!piece.ok()) return piece.status();
+                  return [&, i, made = *std::move(piece)] {
+                    v1::MeasureDensityResponse response;
+                    response.set_pieces_done(i + 1);
+                    response.set_pieces(experiment->pieces());
+                    WritePiece(made, table, &response);
+                    return send(response);
+                  };
+                });
 }
 
 }  // namespace primeap::server

@@ -136,13 +136,14 @@ TEST_P(CasesTest, ComputePlanGivesTheRangesAndBounds) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(
-    Kernels, CasesTest,
-    testing::Combine(testing::Values("portable", "avx2", "ifma"),
-                     testing::Values(1, 3)),
-    [](const auto& info) {
-      return absl::StrCat(std::get<0>(info.param), "_", std::get<1>(info.param));
-    });
+INSTANTIATE_TEST_SUITE_P(Kernels, CasesTest,
+                         testing::Combine(testing::Values("portable", "avx2",
+                                                          "ifma"),
+                                          testing::Values(1, 3)),
+                         [](const auto& info) {
+                           return absl::StrCat(std::get<0>(info.param), "_",
+                                               std::get<1>(info.param));
+                         });
 
 class GenerationTest : public testing::Test {
  protected:
@@ -158,7 +159,8 @@ TEST_F(GenerationTest, AnEmptyRequestGivesOneTripleThatItsSeedReplays) {
   EXPECT_EQ(first.results(0).triple().p_evidence(), v1::EVIDENCE_MILLER_RABIN);
   EXPECT_EQ(first.results(0).triple().q_evidence(), v1::EVIDENCE_ROOT_WITNESS);
 
-  const auto replay = connection_.Generate(Text("seed: '" + first.seed() + "'"));
+  const auto replay =
+      connection_.Generate(Text("seed: '" + first.seed() + "'"));
   EXPECT_EQ(ResultsOf(replay), ResultsOf(first));
   EXPECT_NE(connection_.Generate(Text("")).seed(), first.seed());
 }

@@ -34,9 +34,9 @@ absl::Status CheckHostAndPort(const std::string& address) {
       absl::SimpleAtoi(address.substr(colon + 1), &port) && port <= 65535) {
     return absl::OkStatus();
   }
-  return absl::InvalidArgumentError(
-      absl::StrCat("cannot listen on '", address,
-                   "': write HOST:PORT, such as 127.0.0.1:50051 or [::]:50051"));
+  return absl::InvalidArgumentError(absl::StrCat(
+      "cannot listen on '", address,
+      "': write HOST:PORT, such as 127.0.0.1:50051 or [::]:50051"));
 }
 
 absl::Status CannotBind(const std::string& address) {

@@ -11,9 +11,7 @@ constexpr size_t kMaxKeyBytes = 16 << 10;
 }  // namespace
 
 PlanCache::PlanCache(const Limits& limits, size_t capacity)
-    : limits_(limits),
-      plan_limits_(CoreLimits(limits)),
-      capacity_(capacity) {}
+    : limits_(limits), plan_limits_(CoreLimits(limits)), capacity_(capacity) {}
 
 absl::StatusOr<std::shared_ptr<const ServedPlan>> PlanCache::Get(
     const v1::Parameters& parameters, const Checkpoint& checkpoint) {
@@ -23,7 +21,8 @@ absl::StatusOr<std::shared_ptr<const ServedPlan>> PlanCache::Get(
   const absl::StatusOr<Parameters> converted =
       ParametersFromProto(parameters, limits_);
   if (!converted.ok()) return converted.status();
-  absl::StatusOr<Plan> plan = Plan::Create(*converted, plan_limits_, checkpoint);
+  absl::StatusOr<Plan> plan =
+      Plan::Create(*converted, plan_limits_, checkpoint);
   if (!plan.ok()) return plan.status();
 
   auto served = std::make_shared<const ServedPlan>(*std::move(plan));

@@ -64,9 +64,9 @@ Server::Server(const Options& options)
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Options& options) {
   if (options.threads < 0 || options.threads > kMaxThreads) {
-    return absl::InvalidArgumentError(
-        "threads: must be from 1 to " + std::to_string(kMaxThreads) +
-        ", or 0 for one on each CPU");
+    return absl::InvalidArgumentError("threads: must be from 1 to " +
+                                      std::to_string(kMaxThreads) +
+                                      ", or 0 for one on each CPU");
   }
   if (absl::Status status = CheckKernel(options.kernel); !status.ok()) {
     return status;

@@ -102,7 +102,8 @@ TEST(UnderLoadTest, AFullServerRefusesCallsButStaysHealthy) {
     const WatchedServer server({flag, value});
     {
       // The first stream's helper gives way to the second only from the queue.
-      const Text one_worker("parameters { p_bits: 256 q_bits: 16384 } seed: 's'");
+      const Text one_worker(
+          "parameters { p_bits: 256 q_bits: 16384 } seed: 's'");
       const Stream first(server.connection, one_worker);
       const Stream second(server.connection, one_worker);
       ASSERT_TRUE(Reports(server, "primeap_busy_workers 2"));

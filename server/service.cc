@@ -36,10 +36,10 @@ absl::Status ReserveReply(const Generation& generation, const Limits& limits,
   const uint64_t header_bytes =
       generation.plan().proto.ByteSizeLong() + kMaxSeedBytes + 8;
   const uint64_t result_bytes = generation.plan().writer.max_bytes();
-  const uint64_t most = limits.max_reply_bytes > header_bytes
-                            ? (limits.max_reply_bytes - header_bytes) /
-                                  result_bytes
-                            : 0;
+  const uint64_t most =
+      limits.max_reply_bytes > header_bytes
+          ? (limits.max_reply_bytes - header_bytes) / result_bytes
+          : 0;
   if (generation.count() > most) {
     return OverLimit("count", generation.count(), "results in one reply",
                      "--max-reply-bytes", most,

@@ -115,7 +115,8 @@ TEST(LimitsTest, AUnaryCallRunsOutOfTimeButAStreamDoesNot) {
   const ServerProcess server({}, {"PRIMEAP_MAX_UNARY_SECONDS=0.02"});
   const Connection connection(server.address());
   ExpectError(
-      connection.Generate(Text("parameters { q_bits: 4096 } count: 500")).status,
+      connection.Generate(Text("parameters { q_bits: 4096 } count: 500"))
+          .status,
       grpc::DEADLINE_EXCEEDED, "--max-unary-seconds");
   EXPECT_TRUE(Stream(connection, Text("count: 300")).ReadToEnd().ok());
 }

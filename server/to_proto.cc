@@ -116,8 +116,10 @@ v1::Plan PlanToProto(const Plan& plan) {
   WriteBound(bounds.p_bias, proto.mutable_p_bias());
   WriteBound(bounds.composite, proto.mutable_composite());
   WriteBound(bounds.same_q, proto.mutable_same_q());
-  if (bounds.q_divides) WriteBound(*bounds.q_divides, proto.mutable_q_divides());
-  if (bounds.p_divides) WriteBound(*bounds.p_divides, proto.mutable_p_divides());
+  if (bounds.q_divides)
+    WriteBound(*bounds.q_divides, proto.mutable_q_divides());
+  if (bounds.p_divides)
+    WriteBound(*bounds.p_divides, proto.mutable_p_divides());
   return proto;
 }
 

@@ -47,9 +47,9 @@ size_t WordsOf(const Triple& triple) {
          mpz_size(triple.omega.backend().data());
 }
 
-absl::StatusOr<std::vector<Triple>> ReadTriples(const v1::VerifyRequest& request,
-                                                const Verifier& verifier,
-                                                const Limits& limits, Job& job) {
+absl::StatusOr<std::vector<Triple>> ReadTriples(
+    const v1::VerifyRequest& request, const Verifier& verifier,
+    const Limits& limits, Job& job) {
   const size_t count = request.triples_size();
   if (count > limits.max_verify_triples) {
     return OverLimit("triples", count, "in one call", "--max-verify-triples",

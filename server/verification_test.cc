@@ -42,8 +42,8 @@ TEST_F(VerifyTest, NamesThePropertyThatFails) {
 
 TEST_F(VerifyTest, KeepsTheOrderOfManyTriples) {
   for (const auto& [q_bits, count] : {std::pair{62, 1000}, {200, 40}}) {
-    const auto made = connection_.Generate(
-        Text(absl::StrCat("parameters { q_bits: ", q_bits, " } count: ", count)));
+    const auto made = connection_.Generate(Text(
+        absl::StrCat("parameters { q_bits: ", q_bits, " } count: ", count)));
     std::string request;
     for (const v1::Result& result : made.results()) {
       const v1::Triple& triple = result.triple();
@@ -86,8 +86,8 @@ TEST_F(VerifyTest, RefusesBadInputByItsPlace) {
         {TripleText("2", "2^521-1", "2") + "primality: PRIMALITY_PROVEN",
          "--max-aprcl-bits"},
         {too_many, "--max-verify-triples"}}) {
-    ExpectError(connection_.Verify(Text(request)).status, grpc::INVALID_ARGUMENT,
-                text);
+    ExpectError(connection_.Verify(Text(request)).status,
+                grpc::INVALID_ARGUMENT, text);
   }
   EXPECT_TRUE(connection_.Verify(Text("")).status.ok());
 }

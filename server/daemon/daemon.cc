@@ -119,7 +119,8 @@ class Daemon {
                                           server_->scheduler());
     if (!endpoint.ok()) return endpoint.status();
     endpoint_ = *std::move(endpoint);
-    metrics_address_ = BoundAddress(settings_.metrics_listen, endpoint_->port());
+    metrics_address_ =
+        BoundAddress(settings_.metrics_listen, endpoint_->port());
     return absl::OkStatus();
   }
 

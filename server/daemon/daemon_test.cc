@@ -43,7 +43,8 @@ TEST(StartUpTest, TheManualListsEveryFlag) {
   Process help({ServerBinary(), "--help"});
   ASSERT_EQ(help.Wait(), 0);
   EXPECT_THAT(help.Output(), HasSubstr("127.0.0.1:50051"));
-  const std::string manual = ReadWholeFile(PRIMEAP_SOURCE "/docs/operations.md");
+  const std::string manual =
+      ReadWholeFile(PRIMEAP_SOURCE "/docs/operations.md");
   std::istringstream words(help.Output());
   for (std::string word; words >> word;) {
     if (word.starts_with("--")) {
@@ -58,14 +59,16 @@ TEST(StartUpTest, RefusesAPortThatIsInUse) {
     Process second({ServerBinary(), flag, first.address()},
                    {"PRIMEAP_LISTEN=127.0.0.1:0"});
     EXPECT_EQ(second.Wait(), 1) << flag;
-    EXPECT_THAT(second.Output(), HasSubstr("cannot listen on " + first.address()));
+    EXPECT_THAT(second.Output(),
+                HasSubstr("cannot listen on " + first.address()));
   }
 }
 
 TEST(StartUpTest, ServesOnAUnixSocket) {
   const ScratchDirectory directory;
   const ServerProcess server({"--listen", "unix:" + directory.Path("socket")});
-  EXPECT_TRUE(Connection(server.address()).Generate(Text(kWordSize)).status.ok());
+  EXPECT_TRUE(
+      Connection(server.address()).Generate(Text(kWordSize)).status.ok());
 }
 
 TEST(StartUpTest, TheKnownAnswerTestCanFail) {
@@ -103,8 +106,9 @@ TEST(StartUpTest, ReflectionDescribesTheServices) {
   EXPECT_THAT(
       Reflect(connection, kFileContainingSymbol, "primeap.v1.TripleService"),
       HasSubstr("GenerateStreamRequest"));
-  EXPECT_THAT(Reflect(connection, kFileContainingSymbol, "grpc.health.v1.Health"),
-              HasSubstr("HealthCheckRequest"));
+  EXPECT_THAT(
+      Reflect(connection, kFileContainingSymbol, "grpc.health.v1.Health"),
+      HasSubstr("HealthCheckRequest"));
 }
 
 TEST(ShutdownTest, AnIdleServerEndsAtOnceEvenWithAWatchOpen) {

@@ -33,9 +33,18 @@ absl::Status CheckAnswer(Kernel kernel, const KnownAnswer& answer) {
 
 std::vector<KnownAnswer> KnownAnswers() {
   return {
-      {{.p_bits = 31, .q_bits = 62}, "42", 0x2bf97b980180dbb5, 0x02ddd93f81df2b76},
-      {{.p_bits = 64, .q_bits = 128}, "a", 0xccc9bb63cbedbf47, 0x3ad2ff14a7680b37},
-      {{.p_bits = 65, .q_bits = 209}, "a", 0x2417ade30a36cf81, 0xe29d8762a6885712},
+      {{.p_bits = 31, .q_bits = 62},
+       "42",
+       0x2bf97b980180dbb5,
+       0x02ddd93f81df2b76},
+      {{.p_bits = 64, .q_bits = 128},
+       "a",
+       0xccc9bb63cbedbf47,
+       0x3ad2ff14a7680b37},
+      {{.p_bits = 65, .q_bits = 209},
+       "a",
+       0x2417ade30a36cf81,
+       0xe29d8762a6885712},
       {{}, "42", 0xb3ae6986c4e20419, 0x9fda6cf67240190f},
   };
 }

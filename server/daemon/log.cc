@@ -42,11 +42,10 @@ void StartLog(const std::string& level) {
                                                   : Severity::kDebug,
         "grpc", {{"message", entry->message}});
   });
-  google::protobuf::SetLogHandler(
-      [](google::protobuf::LogLevel, const char*, int,
-         const std::string& message) {
-        Log(Severity::kWarning, "protobuf", {{"message", message}});
-      });
+  google::protobuf::SetLogHandler([](google::protobuf::LogLevel, const char*,
+                                     int, const std::string& message) {
+    Log(Severity::kWarning, "protobuf", {{"message", message}});
+  });
 }
 
 void Log(Severity severity, std::string_view event,

@@ -21,9 +21,11 @@ class LoadGauges : public prometheus::Collectable {
           value);
     };
     const Workers& workers = scheduler_.workers();
-    add("primeap_workers", "Threads that may compute at once.", workers.count());
+    add("primeap_workers", "Threads that may compute at once.",
+        workers.count());
     add("primeap_busy_workers", "Workers that are computing.", workers.busy());
-    add("primeap_queue_depth", "Calls that wait for a worker.", workers.queued());
+    add("primeap_queue_depth", "Calls that wait for a worker.",
+        workers.queued());
     add("primeap_open_calls", "Calls that were admitted and have not ended.",
         scheduler_.open_calls());
     add("primeap_buffered_bytes", "Room held for the messages of open calls.",
@@ -54,10 +56,11 @@ Metrics::Metrics(Kernel kernel)
                  .Add({})) {
   const prometheus::Histogram::BucketBoundaries buckets = {
       0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100};
-  auto& durations = prometheus::BuildHistogram()
-                        .Name("primeap_call_duration_seconds")
-                        .Help("Time in the handler, with the wait for a worker.")
-                        .Register(*registry_);
+  auto& durations =
+      prometheus::BuildHistogram()
+          .Name("primeap_call_duration_seconds")
+          .Help("Time in the handler, with the wait for a worker.")
+          .Register(*registry_);
   for (size_t i = 0; i < kMethodNames.size(); ++i) {
     good_calls_[i] = &calls_.Add({{"method", kMethodNames[i]}, {"code", "OK"}});
     durations_[i] = &durations.Add({{"method", kMethodNames[i]}}, buckets);

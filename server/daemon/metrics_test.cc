@@ -64,8 +64,9 @@ TEST(LogTest, IsJsonLinesWithNoSeedAndNoRawText) {
     events.push_back(entry.at("event").get<std::string>());
   }
   std::erase(events, "grpc");
-  EXPECT_THAT(events, testing::ElementsAre("serving", "call", "call", "call",
-                                           "call", "call", "draining", "stopped"));
+  EXPECT_THAT(events,
+              testing::ElementsAre("serving", "call", "call", "call", "call",
+                                   "call", "draining", "stopped"));
 }
 
 TEST(LogTest, HasNoLineForACallByDefault) {

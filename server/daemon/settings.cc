@@ -96,7 +96,8 @@ void AddServiceFlags(FlagTable& flags, Settings* settings) {
   flags.Group("TLS");
   flags.Text("--tls-cert", "FILE", &settings->tls.cert,
              "The server's certificate chain, as PEM");
-  flags.Text("--tls-key", "FILE", &settings->tls.key, "Its private key, as PEM");
+  flags.Text("--tls-key", "FILE", &settings->tls.key,
+             "Its private key, as PEM");
   flags.Text("--tls-client-ca", "FILE", &settings->tls.client_ca,
              "Require client certificates from these authorities");
 }
@@ -142,8 +143,8 @@ void AddLimitFlags(FlagTable& flags, Limits* limits) {
               "Bits of q^lift_power");
   flags.Count("--max-verify-triples", &limits->max_verify_triples, 0, kMost,
               "Triples in one Verify call");
-  flags.Count("--max-density-bits", &limits->max_density_bits, 0, kMaxDensityBits,
-              "Bits of p in MeasureDensity");
+  flags.Count("--max-density-bits", &limits->max_density_bits, 0,
+              kMaxDensityBits, "Bits of p in MeasureDensity");
   flags.Seconds("--max-unary-seconds", &limits->max_unary_seconds,
                 "Time for one unary call; 0 means no limit");
 }

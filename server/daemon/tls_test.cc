@@ -13,10 +13,9 @@ class TlsTest : public testing::Test {
                                const CertificateAuthority& trusted,
                                const KeyPair& identity = {}) {
     const Connection connection(
-        server.address(),
-        grpc::SslCredentials({ReadWholeFile(trusted.cert()),
-                              ReadWholeFile(identity.key),
-                              ReadWholeFile(identity.cert)}));
+        server.address(), grpc::SslCredentials({ReadWholeFile(trusted.cert()),
+                                                ReadWholeFile(identity.key),
+                                                ReadWholeFile(identity.cert)}));
     return connection.Generate(Text(kWordSize)).status.error_code();
   }
 
@@ -25,7 +24,8 @@ class TlsTest : public testing::Test {
 };
 
 TEST_F(TlsTest, ServesOnlyCallersThatSpeakIt) {
-  const ServerProcess server({"--tls-cert", pair_.cert, "--tls-key", pair_.key});
+  const ServerProcess server(
+      {"--tls-cert", pair_.cert, "--tls-key", pair_.key});
   EXPECT_EQ(Call(server, authority_), grpc::OK);
   EXPECT_EQ(Call(server, stranger_), grpc::UNAVAILABLE);
   ExpectError(Connection(server.address()).Generate(Text(kWordSize)).status,

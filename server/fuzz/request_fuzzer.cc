@@ -1,6 +1,6 @@
-// Feeds any Parameters message to the path from a request to its plan. The input
-// is read both as the wire format and as the text format, whose numbers mutate
-// better.
+// Feeds any Parameters message to the path from a request to its plan. The
+// input is read both as the wire format and as the text format, whose numbers
+// mutate better.
 
 #include <google/protobuf/stubs/logging.h>
 #include <google/protobuf/text_format.h>

@@ -1,4 +1,5 @@
-// An assertion that holds in every build: libFuzzer saves the input that aborts.
+// An assertion that holds in every build: libFuzzer saves the input that
+// aborts.
 
 #ifndef PRIMEAP_SERVER_FUZZ_REQUIRE_H_
 #define PRIMEAP_SERVER_FUZZ_REQUIRE_H_

@@ -11,9 +11,8 @@ namespace {
 constexpr std::chrono::milliseconds kInterruptionPoll{10};
 
 absl::Status Busy(const char* what, const char* flag, uint32_t limit) {
-  return absl::ResourceExhaustedError(
-      absl::StrCat("the server is busy, try again: ", what, " (", flag, " is ",
-                   limit, ")"));
+  return absl::ResourceExhaustedError(absl::StrCat(
+      "the server is busy, try again: ", what, " (", flag, " is ", limit, ")"));
 }
 
 absl::Status ShuttingDown() {

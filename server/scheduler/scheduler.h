@@ -1,8 +1,8 @@
 // Admits calls, gives them workers, and stops the ones that nobody waits for.
 // It knows nothing of gRPC, so that ThreadSanitizer can check it.
 //
-//   Job job(scheduler, [&] { return cancelled ? absl::CancelledError() : ok; });
-//   if (absl::Status status = job.Start(); !status.ok()) return status;
+//   Job job(scheduler, [&] { return cancelled ? absl::CancelledError() : ok;
+//   }); if (absl::Status status = job.Start(); !status.ok()) return status;
 //   return job.Explain(generator.Generate(0, 1, job.checkpoint()).status());
 
 #ifndef PRIMEAP_SERVER_SCHEDULER_SCHEDULER_H_

@@ -1,4 +1,5 @@
-// Spreads one job over the workers that are idle, and keeps its output in order.
+// Spreads one job over the workers that are idle, and keeps its output in
+// order.
 
 #ifndef PRIMEAP_SERVER_SCHEDULER_SPREAD_H_
 #define PRIMEAP_SERVER_SCHEDULER_SPREAD_H_

@@ -44,7 +44,8 @@ int UsableCpus(const std::string& root) {
         absl::StrSplit(line, absl::MaxSplits(':', 2));
     if (fields.size() != 3) continue;
     const bool unified = fields[1].empty();
-    if (!unified && !absl::StrContains("," + fields[1] + ",", ",cpu,")) continue;
+    if (!unified && !absl::StrContains("," + fields[1] + ",", ",cpu,"))
+      continue;
     const std::string mount =
         root + (unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/cpu");
     // A container may see its own group at the mount point, whatever the path.
