@@ -1,16 +1,19 @@
-# libFuzzer programs, where PRIMEAP_SANITIZE has fuzzer-no-link (it needs Clang).
-# Any other build only compiles them, so that warnings and lint cover them too.
+# The libFuzzer programs need Clang, and fuzzer-no-link in PRIMEAP_SANITIZE. Any
+# other build only compiles them, so that warnings and lint cover them too.
+if(NOT PRIMEAP_SANITIZE MATCHES fuzzer-no-link)
+  add_library(fuzzers OBJECT numbers_fuzzer.cc request_fuzzer.cc)
+  set_target_properties(fuzzers PROPERTIES UNITY_BUILD OFF)
+  target_compile_options(fuzzers PRIVATE -O0)
+  target_link_libraries(fuzzers PRIVATE primeap_server)
+  return()
+endif()
+
 add_custom_target(fuzzers)
 
 function(primeap_add_fuzzer source library)
   cmake_path(GET source STEM name)
-  if(PRIMEAP_SANITIZE MATCHES fuzzer-no-link)
-    add_executable(${name} ${source})
-    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
-  else()
-    add_library(${name} OBJECT ${source})
-    target_compile_options(${name} PRIVATE -O0)
-  endif()
+  add_executable(${name} ${source})
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
   target_link_libraries(${name} PRIVATE ${library})
   add_dependencies(fuzzers ${name})
 endfunction()
