@@ -71,6 +71,10 @@ std::vector<std::string> ResultsOf(const Response& response) {
   return results;
 }
 
+std::vector<std::string> ResultsOf(const Reply<v1::GenerateResponse>& reply) {
+  return ResultsOf(reply.response);
+}
+
 class CasesTest : public testing::TestWithParam<std::tuple<std::string, int>> {
  protected:
   void SetUp() override {
@@ -98,15 +102,16 @@ TEST_P(CasesTest, BothRpcsGiveStreamFormat1) {
 
     const auto reply = connection_->Generate(text);
     json results = json::array();
-    for (const v1::Result& result : reply.results()) {
+    for (const v1::Result& result : reply->results()) {
       results.push_back(ToJson(result));
     }
     EXPECT_EQ(results, expected) << reply.status.error_message();
-    EXPECT_EQ(reply.seed(), request.seed());
+    EXPECT_EQ(reply->seed(), request.seed());
 
     Stream stream(*connection_, text);
     EXPECT_EQ(stream.received.seed(), request.seed());
-    EXPECT_EQ(stream.received.plan().DebugString(), reply.plan().DebugString());
+    EXPECT_EQ(stream.received.plan().DebugString(),
+              reply->plan().DebugString());
     EXPECT_TRUE(stream.ReadToEnd().ok());
     EXPECT_EQ(ResultsOf(stream.received), ResultsOf(reply));
   }
@@ -116,7 +121,7 @@ TEST_P(CasesTest, ComputePlanGivesTheRangesAndBounds) {
   for (const json& expected : ReadCases("plans.jsonl")) {
     const Text text(RequestOf(expected).DebugString());
     SCOPED_TRACE(text.text);
-    const v1::Plan plan = connection_->ComputePlan(text).plan();
+    const v1::Plan plan = connection_->ComputePlan(text)->plan();
     EXPECT_EQ(plan.p_min(), expected["p_min"].get<std::string>());
     EXPECT_EQ(plan.p_max(), expected["p_max"].get<std::string>());
     EXPECT_EQ(plan.q_min(), expected["q_min"].get<std::string>());
@@ -153,16 +158,16 @@ class GenerationTest : public testing::Test {
 
 TEST_F(GenerationTest, AnEmptyRequestGivesOneTripleThatItsSeedReplays) {
   const auto first = connection_.Generate(Text(""));
-  ASSERT_EQ(first.results_size(), 1) << first.status.error_message();
-  EXPECT_THAT(first.seed(), testing::MatchesRegex("[0-9a-f]{64}"));
-  EXPECT_TRUE(first.plan().theorem1_applies());
-  EXPECT_EQ(first.results(0).triple().p_evidence(), v1::EVIDENCE_MILLER_RABIN);
-  EXPECT_EQ(first.results(0).triple().q_evidence(), v1::EVIDENCE_ROOT_WITNESS);
+  ASSERT_EQ(first->results_size(), 1) << first.status.error_message();
+  EXPECT_THAT(first->seed(), testing::MatchesRegex("[0-9a-f]{64}"));
+  EXPECT_TRUE(first->plan().theorem1_applies());
+  EXPECT_EQ(first->results(0).triple().p_evidence(), v1::EVIDENCE_MILLER_RABIN);
+  EXPECT_EQ(first->results(0).triple().q_evidence(), v1::EVIDENCE_ROOT_WITNESS);
 
   const auto replay =
-      connection_.Generate(Text("seed: '" + first.seed() + "'"));
+      connection_.Generate(Text("seed: '" + first->seed() + "'"));
   EXPECT_EQ(ResultsOf(replay), ResultsOf(first));
-  EXPECT_NE(connection_.Generate(Text("")).seed(), first.seed());
+  EXPECT_NE(connection_.Generate(Text(""))->seed(), first->seed());
 }
 
 TEST_F(GenerationTest, SixteenCallersGetWhatTheyWouldGetAlone) {
@@ -204,9 +209,9 @@ TEST_F(GenerationTest, ALongStreamWithFailsEqualsTheUnaryReply) {
       "parameters { p_bits: 10 q_bits: 14 lift_power: 2 } seed: 's' "
       "count: 9001");
   const auto reply = connection_.Generate(request);
-  ASSERT_EQ(reply.results_size(), 9001) << reply.status.error_message();
-  EXPECT_THAT(reply.results(), testing::Contains(testing::Property(
-                                   &v1::Result::has_failure, true)));
+  ASSERT_EQ(reply->results_size(), 9001) << reply.status.error_message();
+  EXPECT_THAT(reply->results(), testing::Contains(testing::Property(
+                                    &v1::Result::has_failure, true)));
   Stream stream(connection_, request);
   EXPECT_TRUE(stream.ReadToEnd().ok());
   EXPECT_TRUE(ResultsOf(stream.received) == ResultsOf(reply));
@@ -215,15 +220,15 @@ TEST_F(GenerationTest, ALongStreamWithFailsEqualsTheUnaryReply) {
 TEST_F(GenerationTest, TheLastIndexWorks) {
   const auto reply = connection_.Generate(
       Text(absl::StrCat(kWordSize, "first_index: ", INT64_MAX)));
-  ASSERT_EQ(reply.results_size(), 1);
-  EXPECT_EQ(reply.results(0).index(), INT64_MAX);
+  ASSERT_EQ(reply->results_size(), 1);
+  EXPECT_EQ(reply->results(0).index(), INT64_MAX);
 }
 
 TEST_F(GenerationTest, ExtrasComeOnlyWhenAskedFor) {
   const auto ask = [&](const std::string& extras) {
     const auto reply = connection_.Generate(
         Text("parameters { p_bits: 40 q_bits: 100 " + extras + " }"));
-    return reply.results().at(0).triple();
+    return reply->results().at(0).triple();
   };
   const v1::Triple plain = ask("");
   EXPECT_FALSE(plain.has_two_adic_root() || plain.has_lifted_omega() ||
@@ -246,11 +251,11 @@ TEST_F(GenerationTest, ProofsChangeTheEvidenceAndNotTheTriple) {
     const auto probable = connection_.Generate(Text(request + "}"));
     const auto proven = connection_.Generate(
         Text(absl::StrCat(request, " primality: PRIMALITY_", mode, "}")));
-    const v1::Triple& triple = proven.results().at(0).triple();
-    EXPECT_EQ(triple.omega(), probable.results().at(0).triple().omega());
+    const v1::Triple& triple = proven->results().at(0).triple();
+    EXPECT_EQ(triple.omega(), probable->results().at(0).triple().omega());
     EXPECT_EQ(triple.p_evidence(), evidence);
     EXPECT_EQ(triple.q_evidence(), evidence);
-    EXPECT_EQ(proven.plan().composite().at_most(), 0);
+    EXPECT_EQ(proven->plan().composite().at_most(), 0);
   }
 }
 

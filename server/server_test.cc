@@ -43,15 +43,16 @@ TEST(UnderLoadTest, ShortCallsAndHealthChecksPassEndlessWork) {
   }
   EXPECT_TRUE(Reports(server, "primeap_queue_depth 4"));
   for (int i = 0; i < 20; ++i) {
-    EXPECT_EQ(server.connection.Generate(Text(kWordSize)).results_size(), 1);
+    EXPECT_EQ(server.connection.Generate(Text(kWordSize))->results_size(), 1);
     EXPECT_EQ(server.connection.Check(), HealthResponse::SERVING);
   }
 }
 
 TEST(UnderLoadTest, OneRequestTakesAllWorkersUntilItIsCancelled) {
   const WatchedServer server;
-  Stream stream(server.connection,
-                Text("parameters { p_bits: 256 q_bits: 16384 } count: 2"));
+  Stream stream(
+      server.connection,
+      Text("parameters { p_bits: 256 q_bits: 16384 } count: 2 seed: 's'"));
   EXPECT_TRUE(Reports(server, "primeap_busy_workers 2"));
   stream.context.TryCancel();
   EXPECT_TRUE(Reports(
@@ -101,7 +102,6 @@ TEST(UnderLoadTest, AFullServerRefusesCallsButStaysHealthy) {
        {std::pair{"--max-calls", "2"}, {"--max-queue", "0"}}) {
     const WatchedServer server({flag, value});
     {
-      // The first stream's helper gives way to the second only from the queue.
       const Text one_worker(
           "parameters { p_bits: 256 q_bits: 16384 } seed: 's'");
       const Stream first(server.connection, one_worker);

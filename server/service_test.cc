@@ -57,7 +57,7 @@ TEST(BadInputTest, NumbersAreReadAsPeopleTypeThem) {
   for (const std::string lambda : {"2^40", "2**40", "0x10000000000",
                                    "1_099_511_627_776", "01099511627776"}) {
     const Text request("parameters { lambda_bound: '" + lambda + "' }");
-    EXPECT_EQ(connection.ComputePlan(request).plan().p_min(), "1099511627777");
+    EXPECT_EQ(connection.ComputePlan(request)->plan().p_min(), "1099511627777");
   }
 }
 
@@ -82,7 +82,7 @@ TEST(LimitsTest, EachHoldsAtItsValueAndNamesItsFlagPastIt) {
     SCOPED_TRACE(limit.flag);
     const ServerProcess server({limit.flag, limit.value});
     const Connection connection(server.address());
-    EXPECT_EQ(connection.Generate(Text(limit.within)).results_size(), 1);
+    EXPECT_EQ(connection.Generate(Text(limit.within))->results_size(), 1);
     ExpectError(connection.Generate(Text(limit.past)).status,
                 grpc::INVALID_ARGUMENT, limit.flag);
   }
@@ -106,8 +106,8 @@ TEST(LimitsTest, TheLargestReplyFitsADefaultClient) {
 
     const auto reply =
         connection.Generate(Text(absl::StrCat(request, "count: ", most)));
-    EXPECT_EQ(reply.results_size(), most) << reply.status.error_message();
-    EXPECT_GT(reply.ByteSizeLong(), 1 << 20);
+    EXPECT_EQ(reply->results_size(), most) << reply.status.error_message();
+    EXPECT_GT(reply->ByteSizeLong(), 1 << 20);
   }
 }
 

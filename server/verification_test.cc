@@ -33,7 +33,7 @@ TEST_F(VerifyTest, NamesThePropertyThatFails) {
         {"11", "23", "5", v1::DEFECT_WRONG_ORDER}}) {
     const Text request(TripleText(p, q, omega));
     SCOPED_TRACE(request.text);
-    const v1::Verdict verdict = connection_.Verify(request).verdicts().at(0);
+    const v1::Verdict verdict = connection_.Verify(request)->verdicts().at(0);
     EXPECT_EQ(verdict.defect(), defect);
     EXPECT_EQ(verdict.valid(), defect == v1::DEFECT_UNSPECIFIED);
     EXPECT_EQ(verdict.reason().empty(), verdict.valid());
@@ -45,15 +45,15 @@ TEST_F(VerifyTest, KeepsTheOrderOfManyTriples) {
     const auto made = connection_.Generate(Text(
         absl::StrCat("parameters { q_bits: ", q_bits, " } count: ", count)));
     std::string request;
-    for (const v1::Result& result : made.results()) {
+    for (const v1::Result& result : made->results()) {
       const v1::Triple& triple = result.triple();
       request += TripleText(triple.p(), triple.q(),
                             result.index() % 7 == 0 ? "1" : triple.omega());
     }
     const auto reply = connection_.Verify(Text(request));
-    ASSERT_EQ(reply.verdicts_size(), count);
+    ASSERT_EQ(reply->verdicts_size(), count);
     for (int i = 0; i < count; ++i) {
-      EXPECT_EQ(reply.verdicts(i).valid(), i % 7 != 0) << i;
+      EXPECT_EQ(reply->verdicts(i).valid(), i % 7 != 0) << i;
     }
   }
 }
@@ -62,7 +62,7 @@ TEST_F(VerifyTest, GivesTheBoundThatWasAskedFor) {
   const auto verdict = [&](const std::string& options) {
     return connection_
         .Verify(Text(TripleText("2", "2^127-1", "2^127-2") + options))
-        .verdicts()
+        ->verdicts()
         .at(0);
   };
   const v1::Verdict probable = verdict("composite_probability: 1e-40");

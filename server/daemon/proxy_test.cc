@@ -58,7 +58,7 @@ TEST(ProxyTest, SpreadsOneConnectionAndSurvivesAKilledReplica) {
       const auto reply = connection.Generate(request);
       ASSERT_TRUE(reply.status.ok())
           << reply.status.error_message() << proxy.Output();
-      EXPECT_EQ(reply.results(0).triple().q(), "3168699705622322101");
+      EXPECT_EQ(reply->results(0).triple().q(), "3168699705622322101");
     }
   };
   expect_triples();

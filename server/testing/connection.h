@@ -47,7 +47,10 @@ struct BoundedContext : grpc::ClientContext {
 };
 
 template <typename Response>
-struct Reply : Response {
+struct Reply {
+  const Response* operator->() const { return &response; }
+
+  Response response;
   grpc::Status status;
 };
 
