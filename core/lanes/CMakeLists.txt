@@ -1,5 +1,5 @@
 target_sources(primeap_core PRIVATE
-  dispatch.cc portable.cc scalar_setup.cc sieve_table.cc)
+  column_ladder.cc dispatch.cc portable.cc scalar_setup.cc sieve_table.cc)
 target_link_libraries(primeap_core PRIVATE absl::fixed_array)
 
 # Only these two files get wide instructions, so one binary runs on any x86-64.
@@ -12,6 +12,12 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   set_source_files_properties(avx2.cc ifma.cc TARGET_DIRECTORY primeap_core
     PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
     COMPILE_DEFINITIONS "$<$<BOOL:${PRIMEAP_SANITIZE}>:PRIMEAP_SANITIZED>")
+  if(PRIMEAP_BUILD_TESTS AND NOT PRIMEAP_SANITIZE)
+    add_test(NAME KernelTest.WideInstructionsStayPrivate
+      COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM}
+              "-DOBJECTS=$<TARGET_OBJECTS:primeap_core>"
+              -P ${CMAKE_CURRENT_SOURCE_DIR}/isolation_test.cmake)
+  endif()
 endif()
 
 primeap_add_test(lanes_test

@@ -22,6 +22,7 @@ struct Avx2 {
   static constexpr int kLimbBits = kBits;
   static constexpr uint64_t kColumnGrowth = uint64_t{1} << (2 * kBits);
   static constexpr int kSieveChains = 4;
+  static constexpr int kSieveDepthDivisor = 32;
 
   PRIMEAP_INLINE static __m256i Raw(Vec x) {
     return reinterpret_cast<__m256i>(x);
@@ -70,35 +71,27 @@ struct Avx2 {
 
 }  // namespace
 
+// The shapes were measured on Zen 5. Sixteen registers hold a tile of 6.
 Routines Avx2Routines(int bits) {
   using Long = Avx2<28>;
   using Short = Avx2<27>;
-  const uint64_t depth = bits * bits / 32;
   const int limbs = LimbsFor<Long>(bits);
-  switch (limbs) {
-    case 1:
-      return Assemble<Long, 1, 1, 4>(depth);
-    case 2:
-      return Assemble<Long, 2, 1, 3>(depth);
-    case 3:
-      return Assemble<Long, 3, 1, 2>(depth);
-    case 4:
-      return Assemble<Long, 4, 1, 2>(depth);
-    case 5:
-      return Assemble<Long, 5, 1, 2>(depth);
-    case 6:
-      return Assemble<Long, 6, 1, 1>(depth);
-    case 7:
-    case 8:
-      return Assemble<Long, 8, 1, 1>(depth);
-    default:
-      break;
-  }
+  // clang-format off
+  //                                    tile, tiles, ways
+  if (limbs == 1) return Assemble<Long,  1, 1, 4>(bits);
+  if (limbs == 2) return Assemble<Long,  2, 1, 4>(bits);
+  if (limbs == 3) return Assemble<Long,  3, 1, 4>(bits);
+  if (limbs == 4) return Assemble<Long,  4, 1, 2>(bits);
+  if (limbs == 5) return Assemble<Long,  5, 1, 2>(bits);
+  if (limbs == 6) return Assemble<Long,  6, 1, 1>(bits);
+  if (limbs <= 8) return Assemble<Long,  8, 1, 1>(bits);
+  // clang-format on
+
   // 84 is a whole number of tiles, so padding cannot pass it.
   static_assert(Montgomery<Long, 6, 0, 1>::kMaxLimbs >= 84);
-  if (limbs <= 84) return AssembleTiled<Long, 6, 5>(limbs, depth);
+  if (limbs <= 84) return AssembleTiled<Long, 6, 5>(bits);
   static_assert(Montgomery<Short, 6, 0, 1>::kMaxLimbs >= kAvx2MaxBits / 27 + 7);
-  return Assemble<Short, 6, 0, 1>(depth);
+  return Assemble<Short, 6, 0, 1>(bits);
 }
 
 }  // namespace primeap

@@ -18,6 +18,7 @@ struct Ifma {
   // A column takes the low half of one product and the high half of another.
   static constexpr uint64_t kColumnGrowth = uint64_t{2} << kLimbBits;
   static constexpr int kSieveChains = 8;
+  static constexpr int kSieveDepthDivisor = 20;
 
   PRIMEAP_INLINE static __m512i Raw(Vec x) {
     return reinterpret_cast<__m512i>(x);
@@ -64,36 +65,28 @@ struct Ifma {
 
 }  // namespace
 
+// The shapes were measured on Zen 5. Up to 6 limbs, interleaving hides the
+// latency of the reduction; up to 20, a fixed number of tiles saves a sixth.
 Routines IfmaRoutines(int bits) {
-  const uint64_t depth = bits * bits / 16;
   const int limbs = LimbsFor<Ifma>(bits);
-  switch (limbs) {
-    case 1:
-      return Assemble<Ifma, 1, 1, 4>(depth);
-    case 2:
-      return Assemble<Ifma, 2, 1, 4>(depth);
-    case 3:
-      return Assemble<Ifma, 3, 1, 3>(depth);
-    case 4:
-      return Assemble<Ifma, 4, 1, 2>(depth);
-    case 5:
-      return Assemble<Ifma, 5, 1, 2>(depth);
-    case 6:
-      return Assemble<Ifma, 6, 1, 2>(depth);
-    case 7:
-      return Assemble<Ifma, 7, 1, 1>(depth);
-    case 8:
-      return Assemble<Ifma, 8, 1, 1>(depth);
-    case 9:
-      return Assemble<Ifma, 9, 1, 1>(depth);
-    case 10:
-      return Assemble<Ifma, 10, 1, 1>(depth);
-    case 11:
-    case 12:
-      return Assemble<Ifma, 12, 1, 1>(depth);
-    default:
-      return AssembleTiled<Ifma, 10, 9, 8, 7>(limbs, depth);
-  }
+  // clang-format off
+  //                                     tile, tiles, ways
+  if (limbs == 1) return Assemble<Ifma,   1, 1, 4>(bits);
+  if (limbs == 2) return Assemble<Ifma,   2, 1, 4>(bits);
+  if (limbs == 3) return Assemble<Ifma,   3, 1, 3>(bits);
+  if (limbs == 4) return Assemble<Ifma,   4, 1, 2>(bits);
+  if (limbs == 5) return Assemble<Ifma,   5, 1, 2>(bits);
+  if (limbs == 6) return Assemble<Ifma,   6, 1, 2>(bits);
+  if (limbs == 7) return Assemble<Ifma,   7, 1, 1>(bits);
+  if (limbs == 8) return Assemble<Ifma,   8, 1, 1>(bits);
+  if (limbs <= 10) return Assemble<Ifma, 10, 1, 1>(bits);
+  if (limbs <= 12) return Assemble<Ifma, 12, 1, 1>(bits);
+  if (limbs <= 14) return Assemble<Ifma,  7, 2, 1>(bits);
+  if (limbs <= 16) return Assemble<Ifma,  8, 2, 1>(bits);
+  if (limbs <= 18) return Assemble<Ifma,  9, 2, 1>(bits);
+  if (limbs <= 20) return Assemble<Ifma, 10, 2, 1>(bits);
+  // clang-format on
+  return AssembleTiled<Ifma, 10, 9, 8, 7>(bits);
 }
 
 }  // namespace primeap

@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "absl/container/fixed_array.h"
+#include "core/lanes/column_ladder.h"
 #include "core/lanes/routines.h"
 #include "core/lanes/word_ladders.h"
 #include "core/lanes/words.h"
@@ -84,6 +86,43 @@ void EulerTestByGmp(const Numbers& n, uint8_t* verdicts) {
   }
 }
 
+// mpz_powm multiplies by entries of a table, where base 2 needs only a shift.
+// This ladder saves that seventh of the work, but reduces in quadratic time, so
+// that GMP draws level at about this size.
+constexpr int kDoublingMaxBits = 4608;
+
+void EulerTestByDoubling(const Numbers& n, uint8_t* verdicts) {
+  absl::FixedArray<uint64_t> storage(4 * n.width);
+  uint64_t* one = storage.data();
+  uint64_t* x = one + n.width;
+  uint64_t* square = x + n.width;
+  for (size_t i = 0; i < n.count; ++i) {
+    const uint64_t* modulus = n.words + i * n.width;
+    const int size = UsedWords(modulus, n.width);
+    const uint64_t negated_inverse = -WordInverse(modulus[0]);
+    const auto add = [&](const uint64_t* a, const uint64_t* b) {
+      if (mpn_add_n(x, a, b, size) != 0 || mpn_cmp(x, modulus, size) >= 0) {
+        mpn_sub_n(x, x, modulus, size);
+      }
+    };
+    PowersOfTwo({modulus, 1, size, n.bits}, 64 * size, one);
+    mpn_copyi(x, one, size);
+    for (int bit = BitLength(modulus, size) - 1; bit >= 1; --bit) {
+      mpn_sqr(square, x, size);
+      // Each word that the reduction clears keeps its carry for the end.
+      for (int j = 0; j < size; ++j) {
+        square[j] = mpn_addmul_1(square + j, modulus, size,
+                                 square[j] * negated_inverse);
+      }
+      add(square, square + size);
+      if ((modulus[bit / 64] >> (bit % 64) & 1) != 0) add(x, x);
+    }
+    const bool is_one = mpn_cmp(x, one, size) == 0;
+    add(x, one);
+    verdicts[i] = is_one || mpn_zero_p(x, size) != 0;
+  }
+}
+
 void StrongTestByGmp(const Numbers& n, const uint64_t* bases,
                      uint8_t* verdicts) {
   Integer minus_one;
@@ -132,10 +171,17 @@ Routines WordRoutines(uint64_t depth, decltype(Routines::sieve) sieve) {
 }  // namespace
 
 Routines PortableRoutines(int bits) {
-  const uint64_t depth = bits * bits / 10;
+  const uint64_t depth = bits * bits / 16;
   if (bits <= 64) return WordRoutines<uint64_t, 4>(depth, SieveWords);
   if (bits <= 128) return WordRoutines<DoubleWord, 2>(depth, SieveLong<1>);
-  return {1,         64, depth, SieveLong<6>, EulerTestByGmp, StrongTestByGmp,
+  return {1,
+          64,
+          depth,
+          SieveLong<6>,
+          bits <= kColumnLadderMaxBits ? EulerTestByColumns
+          : bits <= kDoublingMaxBits   ? EulerTestByDoubling
+                                       : EulerTestByGmp,
+          StrongTestByGmp,
           PowerByGmp};
 }
 

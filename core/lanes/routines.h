@@ -62,7 +62,9 @@ struct Routines {
   // A call costs the same for any count up to a multiple of this.
   int lanes;
   int sieve_limb_bits;
-  // Trial division pays for primes up to about here.
+  // Trial division pays for primes up to about here. A prime l saves 1 / l of a
+  // test, whose cost grows as bits^3, for a cost that grows as bits: so this is
+  // bits^2 over a constant, measured for each kernel on Zen 5.
   uint64_t sieve_depth;
 
   // 0 if n exceeds the stage's primes and one of them divides it.

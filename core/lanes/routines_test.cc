@@ -170,7 +170,7 @@ TEST_P(RoutinesTest, EulerTestAgreesWithGmp) {
                           bits);
   }
   // 2,349 bits is where a column of AVX2's limbs comes closest to overflow.
-  for (const int bits : {2048, 2349, 2350, 4096}) {
+  for (const int bits : {837, 838, 2048, 2349, 2350, 4096, 4609}) {
     ExpectEulerTestsAgree(Candidates(bits, Repeats(3)), bits);
   }
 }

@@ -20,12 +20,13 @@ int LimbsFor(int bits) {
 }
 
 template <class Isa, int kTile, int kTiles, int kWays>
-Routines Assemble(uint64_t sieve_depth) {
+Routines Assemble(int bits) {
   using Ring = Montgomery<Isa, kTile, kTiles, kWays>;
   Routines routines = {
       .lanes = Ring::V::kCount,
       .sieve_limb_bits = Isa::kLimbBits,
-      .sieve_depth = sieve_depth,
+      .sieve_depth =
+          static_cast<uint64_t>(bits * bits / Isa::kSieveDepthDivisor),
       .sieve = SieveInLanes<Lanes<Isa, 1>, 0, Isa::kSieveChains>,
       .euler_test = Ladders<Ring>::EulerTest,
       .strong_test = Ladders<Ring>::StrongTest,
@@ -38,18 +39,19 @@ Routines Assemble(uint64_t sieve_depth) {
   return routines;
 }
 
-// For any size: of the given tiles, the one that pads `limbs` least, and of
+// For any size: of the given tiles, the one that pads the limbs least, and of
 // those the first.
 template <class Isa, int kTile, int... kOthers>
-Routines AssembleTiled(int limbs, uint64_t sieve_depth) {
+Routines AssembleTiled(int bits) {
   if constexpr (sizeof...(kOthers) > 0) {
+    const int limbs = LimbsFor<Isa>(bits);
     // (limbs - 1) % tile is tile - 1 - padding.
     const int padding = kTile - 1 - (limbs - 1) % kTile;
     if (((kOthers - 1 - (limbs - 1) % kOthers < padding) || ...)) {
-      return AssembleTiled<Isa, kOthers...>(limbs, sieve_depth);
+      return AssembleTiled<Isa, kOthers...>(bits);
     }
   }
-  return Assemble<Isa, kTile, 0, 1>(sieve_depth);
+  return Assemble<Isa, kTile, 0, 1>(bits);
 }
 
 }  // namespace primeap
