@@ -35,16 +35,25 @@ absl::StatusOr<StreamKey> DeriveKey(const Ranges& ranges,
 }
 
 absl::StatusOr<BlockCipher> BlockCipher::Create(const StreamKey& key) {
-  static EVP_CIPHER* const aes =
-      EVP_CIPHER_fetch(nullptr, "AES-256-ECB", nullptr);
   BlockCipher cipher;
-  cipher.context_.reset(EVP_CIPHER_CTX_new());
-  if (aes == nullptr || cipher.context_ == nullptr ||
-      EVP_EncryptInit_ex2(cipher.context_.get(), aes, key.data(), nullptr,
+  if (absl::Status status = cipher.SetKey(key); !status.ok()) return status;
+  return cipher;
+}
+
+absl::Status BlockCipher::SetKey(const StreamKey& key) {
+  // A context that has had a key keeps its algorithm.
+  const EVP_CIPHER* algorithm = nullptr;
+  if (context_ == nullptr) {
+    context_.reset(EVP_CIPHER_CTX_new());
+    algorithm = EVP_aes_256_ecb();
+  }
+  if (context_ == nullptr ||
+      EVP_EncryptInit_ex2(context_.get(), algorithm, key.data(), nullptr,
                           nullptr) != 1) {
+    context_.reset();
     return absl::InternalError("OpenSSL cannot set up AES-256");
   }
-  return cipher;
+  return absl::OkStatus();
 }
 
 void BlockCipher::EncryptInPlace(uint64_t* words, size_t blocks) {

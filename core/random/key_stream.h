@@ -12,6 +12,7 @@
 #include <memory>
 #include <string_view>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "primeap/plan.h"
 
@@ -46,14 +47,16 @@ class BlockCipher {
  public:
   static absl::StatusOr<BlockCipher> Create(const StreamKey& key);
 
+  // Cheaper than a new cipher.
+  absl::Status SetKey(const StreamKey& key);
+
+  // Needs a key.
   void EncryptInPlace(uint64_t* words, size_t blocks);
 
  private:
   struct FreeContext {
     void operator()(EVP_CIPHER_CTX* context) const;
   };
-
-  BlockCipher() = default;
 
   std::unique_ptr<EVP_CIPHER_CTX, FreeContext> context_;
 };

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/lanes/words.h"
 #include "core/random/key_stream.h"
+#include "core/search/borrowed_search.h"
 #include "core/search/extras.h"
 #include "core/search/progressions.h"
 #include "core/search/search.h"
@@ -17,7 +18,7 @@ namespace {
 
 // The last few slots of a batch cannot fill the lanes with useful work. Short
 // numbers need few tests each, so they take more slots to make that end
-// negligible; past 512 the batch leaves the first-level cache.
+// negligible. On Zen 5, more than 512 gains nothing.
 constexpr size_t kBitsPerBatch = 32768;
 constexpr size_t kMinBatch = 8;
 constexpr size_t kMaxBatch = 512;
@@ -68,9 +69,12 @@ absl::StatusOr<Results> Generator::Generate(
   if (absl::Status status = CheckIndexes(first_index, count); !status.ok()) {
     return status;
   }
-  absl::StatusOr<BlockCipher> cipher = BlockCipher::Create(key_);
-  if (!cipher.ok()) return cipher.status();
-  Search search(&plan_, *std::move(cipher), kernel_, &checkpoint);
+  const BorrowedSearch borrowed(SearchShape(plan_, kernel_));
+  Search& search = borrowed.get();
+  if (absl::Status status = search.Begin(&plan_, key_, &checkpoint);
+      !status.ok()) {
+    return status;
+  }
 
   Results results;
   results.p_words_ = search.p().width();

@@ -8,23 +8,22 @@
 
 namespace primeap {
 
-RootOfUnity::RootOfUnity(const Arithmetic* arithmetic, const Plan& plan)
+RootOfUnity::RootOfUnity(const Arithmetic* arithmetic, int p_bits,
+                         int cofactor_bits)
     : arithmetic_(*arithmetic),
-      budget_(plan.budget().omega),
       sampler_(arithmetic->bits()),
       zeta_(arithmetic->bits()),
-      p_(PBits(plan.ranges())),
+      p_(p_bits),
       q_(arithmetic->bits()),
-      cofactor_(arithmetic->bits() -
-                static_cast<int>(msb(plan.ranges().p_min))),
+      cofactor_(cofactor_bits),
       omega_(arithmetic->bits()) {}
 
 bool RootOfUnity::Run(const Rows& p, const Rows& q, std::span<const Slot> slots,
-                      const Streams& streams, Rows& omega,
+                      uint32_t budget, const Streams& streams, Rows& omega,
                       std::span<RootVerdict> verdicts) {
   const int width = q.width();
   open_.assign(slots.begin(), slots.end());
-  for (uint32_t draw = 1; draw <= budget_ && !open_.empty(); ++draw) {
+  for (uint32_t draw = 1; draw <= budget && !open_.empty(); ++draw) {
     DrawZeta(p, q, streams, draw);
     if (!arithmetic_.Power(q_, zeta_.values, cofactor_, &omega_, &p_,
                            &is_root_)) {

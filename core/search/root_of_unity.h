@@ -14,7 +14,6 @@
 #include "core/lanes/rows.h"
 #include "core/random/sampler.h"
 #include "core/search/arithmetic.h"
-#include "primeap/plan.h"
 
 namespace primeap {
 
@@ -34,13 +33,14 @@ struct RootVerdict {
 class RootOfUnity {
  public:
   // `arithmetic` is for the size of q, and must outlive this.
-  RootOfUnity(const Arithmetic* arithmetic, const Plan& plan);
+  RootOfUnity(const Arithmetic* arithmetic, int p_bits, int cofactor_bits);
 
-  // For each of `slots`, draws zeta until omega = zeta^((q - 1) / p) is not 1.
-  // Sets omega[slot] and verdicts[slot].
+  // For each of `slots`, draws zeta until omega = zeta^((q - 1) / p) is not 1,
+  // at most `budget` times. Sets omega[slot] and verdicts[slot].
   [[nodiscard]] bool Run(const Rows& p, const Rows& q,
-                         std::span<const Slot> slots, const Streams& streams,
-                         Rows& omega, std::span<RootVerdict> verdicts);
+                         std::span<const Slot> slots, uint32_t budget,
+                         const Streams& streams, Rows& omega,
+                         std::span<RootVerdict> verdicts);
 
  private:
   // Makes draw number `draw` of each open slot, and lays out its powers.
@@ -50,7 +50,6 @@ class RootOfUnity {
   bool IsProof(size_t row) const;
 
   const Arithmetic& arithmetic_;
-  uint32_t budget_;
   Sampler sampler_;
   std::vector<Slot> open_;
   // A row for each open slot.

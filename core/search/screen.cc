@@ -10,10 +10,11 @@ namespace {
 // A prime takes about bits / 2 tries. Half of a slot's last round is wasted, so
 // a round is a small part of that, yet long enough to be worth its set-up.
 constexpr size_t kBitsPerTry = 64;
-constexpr size_t kMinTries = 4;
+constexpr size_t kMinTries = 6;
 
-// One try in 6 to 15 outlives the sieve, so this many fill a lane about once.
-constexpr size_t kTriesPerLane = 8;
+// One try in 6 to 15 outlives the sieve, so with few slots left, this many
+// for each lane keep a round from being mostly set-up.
+constexpr size_t kTriesPerLane = 6;
 
 }  // namespace
 

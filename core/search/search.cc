@@ -20,16 +20,26 @@ Search::PrimeSearch::PrimeSearch(int bits, Kernel kernel, Primality mode,
       test(&arithmetic, mode),
       values(bits) {}
 
-Search::Search(const Plan* plan, BlockCipher cipher, Kernel kernel,
-               const Checkpoint* checkpoint)
-    : plan_(*plan),
-      cipher_(std::move(cipher)),
-      p_(PBits(plan->ranges()), kernel, plan->parameters().primality,
-         checkpoint),
-      q_(QBits(plan->ranges()), kernel, plan->parameters().primality,
-         checkpoint),
-      root_(&q_.arithmetic, *plan),
-      omega_(q_.values.bits()) {}
+SearchShape::SearchShape(const Plan& plan, Kernel kernel)
+    : p_bits(PBits(plan.ranges())),
+      q_bits(QBits(plan.ranges())),
+      cofactor_bits(q_bits - static_cast<int>(msb(plan.ranges().p_min))),
+      mode(plan.parameters().primality),
+      kernel(kernel) {}
+
+Search::Search(const SearchShape& shape)
+    : shape_(shape),
+      p_(shape.p_bits, shape.kernel, shape.mode, &checkpoint_),
+      q_(shape.q_bits, shape.kernel, shape.mode, &checkpoint_),
+      root_(&q_.arithmetic, shape.p_bits, shape.cofactor_bits),
+      omega_(shape.q_bits) {}
+
+absl::Status Search::Begin(const Plan* plan, const StreamKey& key,
+                           const Checkpoint* checkpoint) {
+  plan_ = plan;
+  checkpoint_ = [checkpoint] { return MayContinue(*checkpoint); };
+  return cipher_.SetKey(key);
+}
 
 bool Search::Run(uint64_t first_index, size_t count) {
   for (Rows* rows : {&p_.values, &q_.values, &omega_}) rows->Resize(count);
@@ -41,7 +51,7 @@ bool Search::Run(uint64_t first_index, size_t count) {
   std::iota(failed.begin(), failed.end(), 0);
 
   // The paper makes one attempt; a caller may allow more.
-  const uint32_t attempts = plan_.parameters().max_attempts;
+  const uint32_t attempts = plan_->parameters().max_attempts;
   for (uint32_t attempt = 0; attempt < attempts && !failed.empty(); ++attempt) {
     streams_ = {&cipher_, first_index, static_cast<uint8_t>(attempt)};
     for (const Slot slot : failed) {
@@ -65,9 +75,9 @@ bool Search::Run(uint64_t first_index, size_t count) {
 
 // Step 1: draw odd integers from (lambda, 2 lambda) until one is prime.
 bool Search::FindP(Slots& slots) {
-  if (const auto evidence = plan_.fixed_p_evidence()) {
+  if (const auto evidence = plan_->fixed_p_evidence()) {
     for (const Slot slot : slots) {
-      StoreMpz(plan_.ranges().p_min.backend().data(), p_.values[slot],
+      StoreMpz(plan_->ranges().p_min.backend().data(), p_.values[slot],
                p_.values.width());
       outcomes_[slot].draws.p = 1;
       outcomes_[slot].p_evidence = *evidence;
@@ -75,12 +85,12 @@ bool Search::FindP(Slots& slots) {
     return true;
   }
 
-  p_.sampler.Start(streams_, Stage::kP, outcomes_.size(), plan_.budget().p,
+  p_.sampler.Start(streams_, Stage::kP, outcomes_.size(), plan_->budget().p,
                    /*repeats=*/false);
-  SetOddNumbers(plan_.ranges(), slots, p_.sampler.progressions());
+  SetOddNumbers(plan_->ranges(), slots, p_.sampler.progressions());
   for (Slots open = slots; !open.empty();) {
     if (!NextCandidates(p_, Step::kP, open) ||
-        !p_.test.Run(p_.values, open, plan_.rounds().p, streams_,
+        !p_.test.Run(p_.values, open, plan_->rounds().p, streams_,
                      Stage::kBasesForP, is_prime_)) {
       return false;
     }
@@ -101,13 +111,14 @@ bool Search::FindP(Slots& slots) {
 // Step 3: draw zeta until omega = zeta^((q - 1) / p) is not 1. The paper does
 // this once q is proved prime; here it comes first, as most of that proof.
 bool Search::FindQAndOmega(Slots slots) {
-  q_.sampler.Start(streams_, Stage::kQ, outcomes_.size(), plan_.budget().q,
+  q_.sampler.Start(streams_, Stage::kQ, outcomes_.size(), plan_->budget().q,
                    /*repeats=*/false);
-  SetCandidatesForQ(plan_.ranges(), p_.values, slots,
+  SetCandidatesForQ(plan_->ranges(), p_.values, slots,
                     q_.sampler.progressions());
   while (!slots.empty()) {
     if (!NextCandidates(q_, Step::kQ, slots) ||
-        !root_.Run(p_.values, q_.values, slots, streams_, omega_, roots_) ||
+        !root_.Run(p_.values, q_.values, slots, plan_->budget().omega, streams_,
+                   omega_, roots_) ||
         !DecideQ(slots)) {
       return false;
     }
@@ -139,7 +150,7 @@ bool Search::NextCandidates(PrimeSearch& prime, Step step, Slots& slots) {
     if (draws_[slot] != 0) continue;
     outcome.failed_step = step;
     if (prime.sampler.HasTerms(slot)) {
-      outcome.draws.*counter = plan_.budget().*counter;
+      outcome.draws.*counter = plan_->budget().*counter;
     }
   }
   std::erase_if(slots, [&](Slot slot) { return draws_[slot] == 0; });
@@ -148,7 +159,7 @@ bool Search::NextCandidates(PrimeSearch& prime, Step step, Slots& slots) {
 
 // Sets is_prime_, by whatever test the root leaves to be done.
 bool Search::DecideQ(const Slots& slots) {
-  const bool always_test = plan_.parameters().primality == Primality::kAks;
+  const bool always_test = plan_->parameters().primality == Primality::kAks;
   Slots with_root;
   Slots without_root;
   for (const Slot slot : slots) {
@@ -165,7 +176,7 @@ bool Search::DecideQ(const Slots& slots) {
       with_root.push_back(slot);
     }
   }
-  const Rounds& rounds = plan_.rounds();
+  const Rounds& rounds = plan_->rounds();
   return q_.test.Run(q_.values, with_root, rounds.q_with_root, streams_,
                      Stage::kBasesForQ, is_prime_) &&
          q_.test.Run(q_.values, without_root, rounds.q_without_root, streams_,

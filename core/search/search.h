@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "core/lanes/rows.h"
 #include "core/random/key_stream.h"
 #include "core/random/sampler.h"
@@ -21,12 +22,30 @@
 
 namespace primeap {
 
+// All that a Search fixes when it is made.
+struct SearchShape {
+  SearchShape(const Plan& plan, Kernel kernel);
+  bool operator==(const SearchShape&) const = default;
+
+  int p_bits;
+  int q_bits;
+  int cofactor_bits;  // Of (q - 1) / p.
+  Primality mode;
+  Kernel kernel;
+};
+
 // Not thread-safe. Keeps its memory from one batch to the next.
 class Search {
  public:
-  // `plan` and `checkpoint` must outlive this.
-  Search(const Plan* plan, BlockCipher cipher, Kernel kernel,
-         const Checkpoint* checkpoint);
+  explicit Search(const SearchShape& shape);
+  Search(const Search&) = delete;
+
+  const SearchShape& shape() const { return shape_; }
+
+  // Sets what the next Runs search for. `plan`, which must have this shape, and
+  // `checkpoint` must outlive them.
+  absl::Status Begin(const Plan* plan, const StreamKey& key,
+                     const Checkpoint* checkpoint);
 
   [[nodiscard]] bool Run(uint64_t first_index, size_t count);
 
@@ -53,14 +72,17 @@ class Search {
     Rows values;
   };
 
-  // Each takes the slots that reach its step, and leaves those that pass it.
+  // Each takes the slots that reach its step; a reference keeps those that
+  // pass.
   [[nodiscard]] bool FindP(Slots& slots);
   [[nodiscard]] bool FindQAndOmega(Slots slots);
   [[nodiscard]] bool NextCandidates(PrimeSearch& prime, Step step,
                                     Slots& slots);
   [[nodiscard]] bool DecideQ(const Slots& slots);
 
-  const Plan& plan_;
+  SearchShape shape_;
+  const Plan* plan_ = nullptr;
+  Checkpoint checkpoint_;
   BlockCipher cipher_;
   Streams streams_ = {};
   PrimeSearch p_;
