@@ -127,5 +127,27 @@ TEST(UnderLoadTest, LargeRepliesShareOneBudget) {
   EXPECT_TRUE(server.connection.Generate(Text(kWordSize)).status.ok());
 }
 
+// A unary reply and a stream of one message are the same on the wire.
+TEST(UnderLoadTest, AReplyCountsAgainstTheLimitsUntilItIsRead) {
+  const WatchedServer server;
+  BoundedContext context;
+  const std::unique_ptr<grpc::ClientReader<v1::GenerateResponse>> reader(
+      grpc::internal::ClientReaderFactory<v1::GenerateResponse>::Create(
+          server.connection.channel.get(),
+          {"/primeap.v1.TripleService/Generate",
+           grpc::internal::RpcMethod::SERVER_STREAMING},
+          &context,
+          Text(absl::StrCat(kWordSize, "count: 9000"))
+              .As<v1::GenerateRequest>()));
+  EXPECT_TRUE(Reports(server, "primeap_triples_total 9000"));
+  EXPECT_TRUE(Reports(server, "primeap_busy_workers 0"));
+  EXPECT_THAT(Scrape(server), HasSubstr("\nprimeap_open_calls 1\n"));
+
+  v1::GenerateResponse response;
+  EXPECT_TRUE(reader->Read(&response));
+  EXPECT_TRUE(reader->Finish().ok());
+  EXPECT_TRUE(Reports(server, "primeap_buffered_bytes 0"));
+}
+
 }  // namespace
 }  // namespace primeap::server

@@ -1,6 +1,7 @@
 #include "server/service.h"
 
 #include <chrono>
+#include <functional>
 #include <string>
 #include <utility>
 
@@ -11,6 +12,8 @@
 
 namespace primeap::server {
 namespace {
+
+constexpr size_t kSmallReplyBytes = 16 << 10;
 
 double SecondsSince(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
@@ -23,11 +26,12 @@ absl::Status WhyAbandoned(const grpc::ServerContext& context) {
 }
 
 // Waits for a slow reader without a worker.
-template <typename Response>
-absl::Status Send(const Response& response, Job& job,
-                  grpc::ServerWriter<Response>* stream) {
+template <typename Response, typename Stream>
+absl::Status Send(const Response& response, Job& job, Stream* stream,
+                  grpc::WriteOptions options = {}) {
   job.Pause();
-  return stream->Write(response) ? absl::OkStatus() : absl::CancelledError();
+  return stream->Write(response, options) ? absl::OkStatus()
+                                          : absl::CancelledError();
 }
 
 // Makes room for the largest reply that `generation` can give, or refuses it.
@@ -97,6 +101,27 @@ grpc::Status TripleService::Serve(Method method,
           std::string(status.message())};
 }
 
+template <typename Request, typename Response, typename Answer>
+grpc::Status TripleService::ServeUnary(
+    Method method, const grpc::ServerContext& context,
+    grpc::ServerUnaryStreamer<Request, Response>* call, const Answer& answer) {
+  Request request;
+  const bool is_readable = call->Read(&request);
+  return Serve(method, context, request, [&](Job& job) {
+    if (!is_readable) {
+      return absl::InvalidArgumentError(
+          "request: not a valid message; its text must be UTF-8");
+    }
+    Response response;
+    absl::Status status = answer(request, job, &response);
+    if (!status.ok()) return status;
+    // A last message leaves with the status, but after the job has ended.
+    grpc::WriteOptions options;
+    if (response.ByteSizeLong() <= kSmallReplyBytes) options.set_last_message();
+    return Send(response, job, call, options);
+  });
+}
+
 template <typename Request>
 absl::StatusOr<Generation> TripleService::Prepare(const Request& request,
                                                   const Job& job) {
@@ -106,24 +131,30 @@ absl::StatusOr<Generation> TripleService::Prepare(const Request& request,
                             request.first_index(), request.count(), kernel_);
 }
 
-grpc::Status TripleService::Generate(grpc::ServerContext* context,
-                                     const v1::GenerateRequest* request,
-                                     v1::GenerateResponse* response) {
-  return Serve(Method::kGenerate, *context, *request, [&](Job& job) {
-    const absl::StatusOr<Generation> generation = Prepare(*request, job);
-    if (!generation.ok()) return generation.status();
-    absl::Status room = ReserveReply(*generation, limits_, job);
-    if (!room.ok()) return room;
+absl::Status TripleService::AnswerGenerate(const v1::GenerateRequest& request,
+                                           Job& job,
+                                           v1::GenerateResponse* response) {
+  const absl::StatusOr<Generation> generation = Prepare(request, job);
+  if (!generation.ok()) return generation.status();
+  absl::Status room = ReserveReply(*generation, limits_, job);
+  if (!room.ok()) return room;
 
-    response->set_seed(generation->seed());
-    *response->mutable_plan() = generation->plan().proto;
-    return generation->Run(job, observer_, [&](const Results& results) {
-      for (size_t i = 0; i < results.size(); ++i) {
-        generation->plan().writer.Write(results, i, response->add_results());
-      }
-      return absl::OkStatus();
-    });
+  response->set_seed(generation->seed());
+  *response->mutable_plan() = generation->plan().proto;
+  return generation->Run(job, observer_, [&](const Results& results) {
+    for (size_t i = 0; i < results.size(); ++i) {
+      generation->plan().writer.Write(results, i, response->add_results());
+    }
+    return absl::OkStatus();
   });
+}
+
+grpc::Status TripleService::StreamedGenerate(
+    grpc::ServerContext* context,
+    grpc::ServerUnaryStreamer<v1::GenerateRequest, v1::GenerateResponse>*
+        call) {
+  return ServeUnary(Method::kGenerate, *context, call,
+                    std::bind_front(&TripleService::AnswerGenerate, this));
 }
 
 grpc::Status TripleService::GenerateStream(
@@ -162,12 +193,11 @@ grpc::Status TripleService::ComputePlan(grpc::ServerContext* context,
   });
 }
 
-grpc::Status TripleService::Verify(grpc::ServerContext* context,
-                                   const v1::VerifyRequest* request,
-                                   v1::VerifyResponse* response) {
-  return Serve(Method::kVerify, *context, *request, [&](Job& job) {
-    return RunVerification(*request, limits_, job, response);
-  });
+grpc::Status TripleService::StreamedVerify(
+    grpc::ServerContext* context,
+    grpc::ServerUnaryStreamer<v1::VerifyRequest, v1::VerifyResponse>* call) {
+  return ServeUnary(Method::kVerify, *context, call,
+                    std::bind_front(RunVerification, std::cref(limits_)));
 }
 
 grpc::Status TripleService::MeasureDensity(

@@ -16,14 +16,21 @@
 
 namespace primeap::server {
 
-class TripleService final : public v1::TripleService::Service {
+// The two unary calls with large replies write them from within the handler, so
+// that a reply counts against the limits until a slow reader has taken it.
+using ServiceBase = v1::TripleService::WithStreamedUnaryMethod_Generate<
+    v1::TripleService::WithStreamedUnaryMethod_Verify<
+        v1::TripleService::Service>>;
+
+class TripleService final : public ServiceBase {
  public:
   TripleService(Scheduler& scheduler, Kernel kernel, const Limits& limits,
                 Observer observer);
 
-  grpc::Status Generate(grpc::ServerContext* context,
-                        const v1::GenerateRequest* request,
-                        v1::GenerateResponse* response) override;
+  grpc::Status StreamedGenerate(
+      grpc::ServerContext* context,
+      grpc::ServerUnaryStreamer<v1::GenerateRequest, v1::GenerateResponse>*
+          call) override;
 
   grpc::Status GenerateStream(
       grpc::ServerContext* context, const v1::GenerateStreamRequest* request,
@@ -33,9 +40,10 @@ class TripleService final : public v1::TripleService::Service {
                            const v1::ComputePlanRequest* request,
                            v1::ComputePlanResponse* response) override;
 
-  grpc::Status Verify(grpc::ServerContext* context,
-                      const v1::VerifyRequest* request,
-                      v1::VerifyResponse* response) override;
+  grpc::Status StreamedVerify(
+      grpc::ServerContext* context,
+      grpc::ServerUnaryStreamer<v1::VerifyRequest, v1::VerifyResponse>* call)
+      override;
 
   grpc::Status MeasureDensity(
       grpc::ServerContext* context, const v1::MeasureDensityRequest* request,
@@ -46,6 +54,15 @@ class TripleService final : public v1::TripleService::Service {
   grpc::Status Serve(Method method, const grpc::ServerContext& context,
                      const google::protobuf::Message& request,
                      absl::FunctionRef<absl::Status(Job&)> body);
+
+  // Reads the request, and serves it with `answer(request, job, &response)`.
+  template <typename Request, typename Response, typename Answer>
+  grpc::Status ServeUnary(Method method, const grpc::ServerContext& context,
+                          grpc::ServerUnaryStreamer<Request, Response>* call,
+                          const Answer& answer);
+
+  absl::Status AnswerGenerate(const v1::GenerateRequest& request, Job& job,
+                              v1::GenerateResponse* response);
 
   template <typename Request>
   absl::StatusOr<Generation> Prepare(const Request& request, const Job& job);

@@ -51,6 +51,13 @@ TEST(BadInputTest, IsRefusedByTheNameOfItsField) {
   }
 }
 
+TEST(BadInputTest, ASeedThatIsNotUtf8IsRefused) {
+  const ServerProcess server;
+  ExpectError(
+      Connection(server.address()).Generate(Text(R"(seed: '\377')")).status,
+      grpc::INVALID_ARGUMENT, "UTF-8");
+}
+
 TEST(BadInputTest, NumbersAreReadAsPeopleTypeThem) {
   const ServerProcess server;
   const Connection connection(server.address());

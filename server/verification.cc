@@ -76,8 +76,8 @@ absl::StatusOr<std::vector<Triple>> ReadTriples(
 
 }  // namespace
 
-absl::Status RunVerification(const v1::VerifyRequest& request,
-                             const Limits& limits, Job& job,
+absl::Status RunVerification(const Limits& limits,
+                             const v1::VerifyRequest& request, Job& job,
                              v1::VerifyResponse* response) {
   const absl::StatusOr<Verifier> verifier = VerifierFromProto(request, limits);
   if (!verifier.ok()) return verifier.status();

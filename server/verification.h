@@ -12,8 +12,8 @@ namespace primeap::server {
 
 // Reads all the triples before it tests any, so a bad one is refused at once,
 // as "triples[7].q: ...".
-absl::Status RunVerification(const v1::VerifyRequest& request,
-                             const Limits& limits, Job& job,
+absl::Status RunVerification(const Limits& limits,
+                             const v1::VerifyRequest& request, Job& job,
                              v1::VerifyResponse* response);
 
 }  // namespace primeap::server

@@ -18,6 +18,8 @@ using std::chrono::steady_clock;
 // However slowly the server answers, we hold no more calls than this.
 constexpr size_t kMaxCallsInFlight = 20000;
 
+constexpr double kGraceSeconds = 10;
+
 double Now() { return Seconds(steady_clock::now().time_since_epoch()).count(); }
 
 void NextIndexes(v1::GenerateRequest& request) {
@@ -40,10 +42,10 @@ class Driver {
   }
 
   LoadReport Run() {
-    report_.seconds = load_.seconds;
     const bool paced = load_.calls_per_second > 0;
-    double due = Now();
-    const double end = due + load_.seconds;
+    const double start = Now();
+    double due = start;
+    const double end = start + load_.seconds;
     while (Now() < end) {
       if (paced && due <= Now()) {
         if (calls_.size() < kMaxCallsInFlight) Start(due);
@@ -52,6 +54,11 @@ class Driver {
       while (!paced && std::ssize(calls_) < load_.callers) Start(Now());
       CollectOne(paced ? std::min(due, end) : end);
     }
+    const double last = end + kGraceSeconds;
+    while (!calls_.empty() && Now() < last) CollectOne(last);
+    if (!calls_.empty()) report_.last_error = "no answer in time";
+    report_.failed += calls_.size();
+    report_.seconds = Now() - start;
     return report_;
   }
 

@@ -13,6 +13,11 @@
 
 namespace primeap::server {
 
+inline Connection ConnectAsAClient(const std::string& address) {
+  return Connection(address, grpc::InsecureChannelCredentials(),
+                    Connection::Window::kGrowing);
+}
+
 // Durations, in seconds.
 class Timings {
  public:
@@ -40,7 +45,7 @@ struct Load {
   int callers = 1;
 };
 
-// Of the calls that ended within the load's time; the others are cancelled.
+// It includes the wait for the last calls; any that take 10 s more fail.
 struct LoadReport {
   double seconds = 0;
   Timings answered;

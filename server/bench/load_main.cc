@@ -61,7 +61,7 @@ int RunLoad(int argc, char** argv) {
   load.request.set_seed("primeap-load");
   load.request.set_count(count);
 
-  const Connection connection(target);
+  const Connection connection = ConnectAsAClient(target);
   if (connection.Check() != HealthResponse::SERVING) {
     std::cerr << "primeap-load: nothing is serving plaintext at " << target
               << '\n';

@@ -1,5 +1,5 @@
 // primeap-server-bench [SCENARIO...] starts real servers on loopback, with
-// their default flags, and measures them. All scenarios take about a minute.
+// their default flags, and measures them. All scenarios take under two minutes.
 
 #include <algorithm>
 #include <ctime>
@@ -70,7 +70,7 @@ struct Subject : ServerProcess {
     return time.Quantile(1);
   }
 
-  Connection connection{address()};
+  Connection connection = ConnectAsAClient(address());
 };
 
 void Latency() {
@@ -109,9 +109,10 @@ void Memory() {
   }
   constexpr int kReaders = 200;
   const Subject server;
+  const Connection connection(server.address());
   std::list<Stream> stalled;
   for (int i = 0; i < kReaders; ++i) {
-    stalled.emplace_back(server.connection, Text(Sized(31, 62, kEndless)));
+    stalled.emplace_back(connection, Text(Sized(31, 62, kEndless)));
   }
   server.AwaitQuiet();
   absl::PrintF("%d stalled readers: peak %.1f MiB, and the CPU falls quiet\n",
@@ -164,8 +165,8 @@ void Overload() {
       peak =
           std::max(peak, Drive(server.connection, load).answered_per_second());
     }
-    // Work that is cancelled at the end counts for nothing, so run for long.
-    load.seconds = 15;
+    // Long enough that the queue's filling and emptying count for little.
+    load.seconds = 20;
     load.calls_per_second = 10 * peak;
     const LoadReport report = Drive(server.connection, load);
     absl::PrintF(

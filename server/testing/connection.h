@@ -56,15 +56,19 @@ struct Reply {
 
 // A TCP connection of its own.
 struct Connection {
+  // A real client's window grows. A fixed one makes the server feel a stalled
+  // reader at once.
+  enum class Window { kFixed, kGrowing };
+
   explicit Connection(const std::string& address,
                       const std::shared_ptr<grpc::ChannelCredentials>&
-                          credentials = grpc::InsecureChannelCredentials()) {
+                          credentials = grpc::InsecureChannelCredentials(),
+                      Window window = Window::kFixed) {
     absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
     grpc::ChannelArguments arguments;
     arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
     arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
-    // Or the window grows, and a reader that stalls takes long to be felt.
-    arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);
+    arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, window == Window::kGrowing);
     channel = grpc::CreateCustomChannel(address, credentials, arguments);
     service = v1::TripleService::NewStub(channel);
     health = grpc::health::v1::Health::NewStub(channel);
