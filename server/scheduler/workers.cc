@@ -6,15 +6,17 @@
 namespace primeap::server {
 namespace {
 
-// A switch costs about 10 us, so this wastes under 1%. Work counts as new until
-// it has had one slice.
+// How long new work waits for a turn to end, and how long it counts as new.
 constexpr std::chrono::milliseconds kSlice{2};
+
+// A turn among old work alone. In a virtual machine a switch can cost 100 us.
+constexpr std::chrono::milliseconds kLongSlice{10};
 
 // How much time either queue can be owed: enough for a burst of short calls.
 constexpr Clock::duration kMaxLead = std::chrono::milliseconds(20);
 
 // A thread in the queue holds no core, so it is in no hurry to give up.
-constexpr std::chrono::milliseconds kQueuePoll{100};
+constexpr std::chrono::milliseconds kQueuePoll{200};
 
 }  // namespace
 
@@ -78,7 +80,12 @@ void Workers::PassOn() {
   queue.front()->granted_ = true;
   queue.front()->on_granted_.notify_one();
   queue.pop_front();
-  --queued_;
+  Recount();
+}
+
+void Workers::Recount() {
+  queued_ = new_work_.size() + old_work_.size();
+  new_work_waits_ = !new_work_.empty();
 }
 
 void Turn::Begin() {
@@ -97,7 +104,7 @@ Turn::Outcome Turn::Take(const KeepWaiting& keep_waiting, size_t max_queue) {
     return Outcome::kQueueFull;
   } else {
     queue.push_back(this);
-    ++workers_.queued_;
+    workers_.Recount();
   }
   while (!granted_ &&
          !on_granted_.wait_for(lock, kQueuePoll, [this] { return granted_; })) {
@@ -106,7 +113,7 @@ Turn::Outcome Turn::Take(const KeepWaiting& keep_waiting, size_t max_queue) {
     lock.lock();
     if (!wanted && !granted_) {
       std::erase(queue, this);
-      --workers_.queued_;
+      workers_.Recount();
       return Outcome::kGaveUp;
     }
   }
@@ -129,7 +136,10 @@ void Turn::Release() {
 }
 
 bool Turn::Share(const KeepWaiting& keep_waiting) {
-  if (workers_.queued() > 0 && Clock::now() - since_ >= kSlice) Release();
+  if (workers_.queued() > 0) {
+    const bool is_short = is_new_ || workers_.new_work_waits_;
+    if (Clock::now() - since_ >= (is_short ? kSlice : kLongSlice)) Release();
+  }
   return Take(keep_waiting) == Outcome::kHeld;
 }
 

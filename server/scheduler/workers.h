@@ -45,6 +45,8 @@ class Workers {
   void RunLentTasks();
   // Gives a worker that has just been released to the next in line.
   void PassOn();
+  // Publishes the state of the queues, for those who read it without the lock.
+  void Recount();
 
   const int count_;
   mutable std::mutex mutex_;
@@ -52,6 +54,7 @@ class Workers {
   std::deque<Turn*> new_work_;
   std::deque<Turn*> old_work_;
   std::atomic<size_t> queued_ = 0;
+  std::atomic<bool> new_work_waits_ = false;
   Clock::duration new_work_lead_{};  // Its time, less that of old work.
 
   std::condition_variable task_added_;
@@ -64,7 +67,7 @@ class Workers {
 // One thread's claim on a worker.
 class Turn {
  public:
-  // Asked about ten times a second during a wait; false gives up.
+  // Asked a few times a second during a wait; false gives up.
   using KeepWaiting = std::function<bool()>;
 
   enum class Outcome { kHeld, kGaveUp, kQueueFull };
