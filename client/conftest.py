@@ -1,0 +1,44 @@
+"""Fixtures for all of the clients' tests.
+
+They run the real programs, from PRIMEAP_TEST_BIN or else build/bin.
+"""
+
+import contextlib
+import os
+
+import pytest
+from programs import Server, run
+
+
+@pytest.fixture(scope="session", autouse=True)
+def clean_environment():
+    for name in list(os.environ):
+        if name.startswith("PRIMEAP_") or name.lower().endswith("_proxy"):
+            del os.environ[name]
+
+
+@pytest.fixture(scope="session")
+def server():
+    with Server() as shared:
+        yield shared
+
+
+@pytest.fixture
+def start_server():
+    """Starts servers that a test may kill."""
+    with contextlib.ExitStack() as stack:
+        yield lambda *flags: stack.enter_context(Server(*flags))
+
+
+@pytest.fixture(scope="session", params=["portable", "avx2", "ifma"])
+def kernel(request):
+    outcome = run(f"plan --kernel {request.param}", code=None)
+    if outcome.code == 2 and "CPU" in outcome.err:
+        pytest.skip(outcome.err.strip())
+    return request.param
+
+
+@pytest.fixture(params=[1, 3])
+def engine(kernel, request):
+    """The flags for each kernel, with one thread and with several."""
+    return f"--kernel {kernel} --threads {request.param}"

@@ -1,0 +1,99 @@
+"""Runs the programs that were built."""
+
+import csv
+import json
+import os
+import re
+import shlex
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = Path(os.environ.get("PRIMEAP_TEST_BIN", ROOT / "build" / "bin"))
+VERSION = re.search(
+    r"project\(primeap VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text()
+)[1]
+# Only a hang takes this long, however loaded the machine.
+PATIENCE = 120
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        return list(csv.DictReader(self.out.splitlines(keepends=True)))
+
+    @property
+    def objects(self):
+        return [json.loads(line) for line in self.out.splitlines()]
+
+    def column(self, name):
+        return [int(row[name]) for row in self.rows]
+
+
+def command(line, *more):
+    return [BIN / "primeap", *shlex.split(line), *more]
+
+
+def run(line, *more, code=0, env=None, stdin=b""):
+    """Runs primeap, and checks its exit code unless `code` is None."""
+    done = subprocess.run(
+        command(line, *more),
+        input=stdin,
+        capture_output=True,
+        env={**os.environ, **(env or {})},
+        timeout=PATIENCE,
+    )
+    outcome = Outcome(
+        done.returncode, done.stdout.decode(), done.stderr.decode()
+    )
+    assert code in (None, outcome.code), (line, outcome.code, outcome.err)
+    return outcome
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.01)
+    return value
+
+
+class Server:
+    """A primeap-server on loopback, which ends with its owner."""
+
+    def __init__(self, *flags):
+        if "--listen" not in flags:
+            flags += ("--listen", "127.0.0.1:0")
+        self._log = tempfile.NamedTemporaryFile("a")
+        self.process = subprocess.Popen(
+            ["setpriv", "--pdeathsig", "KILL", BIN / "primeap-server", *flags],
+            stderr=self._log,
+        )
+        self.address = wait_until(self._announced_address)
+        self.port = int(self.address.rpartition(":")[2])
+
+    def _announced_address(self):
+        log = Path(self._log.name).read_text()
+        assert self.process.poll() is None, log
+        for line in log.splitlines(keepends=True):
+            if '"event":"serving"' in line and line.endswith("\n"):
+                return json.loads(line)["address"]
+        return None
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.kill()
+        self._log.close()
