@@ -1,0 +1,36 @@
+// The service that a command talks to: servers, or one within this process.
+
+#ifndef PRIMEAP_CLIENT_CLI_SERVICE_H_
+#define PRIMEAP_CLIENT_CLI_SERVICE_H_
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/cli/arguments.h"
+#include "primeap/client/connection.h"
+#include "server/server.h"
+
+namespace primeap::cli {
+
+// What the flags that all commands share say of the service.
+struct ServiceFlags {
+  std::optional<std::string> target;
+  client::Options client;
+  server::Options embedded;
+};
+
+ServiceFlags ReadServiceFlags(Arguments& arguments);
+
+struct Service {
+  std::unique_ptr<server::Server> embedded;  // Null with a target.
+  client::Connection connection;
+};
+
+// Reads those flags, then fails if any argument read so far was bad.
+absl::StatusOr<Service> OpenService(Arguments& arguments);
+
+}  // namespace primeap::cli
+
+#endif  // PRIMEAP_CLIENT_CLI_SERVICE_H_

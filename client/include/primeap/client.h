@@ -1,0 +1,69 @@
+// The C++ client of the primeap service.
+//
+//   absl::StatusOr<Client> client = Client::Connect("a:50051,b:50051");
+//   absl::StatusOr<Batch> batch = client->Generate(
+//       {.parameters = {.q_bits = 62}, .seed = "job-1", .count = 100});
+//   const std::optional<Triple>& first = batch->results[0].triple;
+//
+// Calls take the replicas in turn, wait when they are busy, and resume a broken
+// stream at the next index, so the answer is that of an unbroken run.
+//
+//   INVALID_ARGUMENT    names the field, its rule and a value that works
+//   UNAVAILABLE         no replica could be reached for some time; see Options
+//   RESOURCE_EXHAUSTED  the replicas stayed busy
+//   DEADLINE_EXCEEDED   Options::timeout ran out
+//
+// The paper's FAIL is a Result, not an error. Copies of a Client share one
+// channel, and threads may share a Client.
+
+#ifndef PRIMEAP_CLIENT_H_
+#define PRIMEAP_CLIENT_H_
+
+#include <functional>
+#include <span>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "primeap/client/connection.h"
+#include "primeap/client/options.h"
+#include "primeap/client/types.h"
+
+namespace primeap::client {
+
+class Client {
+ public:
+  // Connection::Open lists the forms of `target`.
+  static absl::StatusOr<Client> Connect(std::string_view target,
+                                        const Options& options = {});
+
+  explicit Client(Connection connection) : connection_(std::move(connection)) {}
+
+  // Returns all the results at once. Only memory limits their number.
+  absl::StatusOr<Batch> Generate(const Request& request = {}) const;
+
+  // Gives `sink` the same results in batches as they arrive, on this thread.
+  // No batch is empty. If `sink` returns false, the stream ends, with OK.
+  absl::Status Stream(const Request& request,
+                      const std::function<bool(Batch)>& sink) const;
+
+  // The ranges, budgets and bounds of a request, with no search.
+  absl::StatusOr<Plan> ComputePlan(const Parameters& parameters = {}) const;
+
+  // Checks anyone's triples, in as many calls as they need. An invalid triple
+  // is a verdict, not an error.
+  absl::StatusOr<std::vector<v1::Verdict>> Verify(
+      std::span<const Triple> triples, const VerifyOptions& options = {}) const;
+
+  // For health checks and the paper's experiment, which need no big integers.
+  const Connection& connection() const { return connection_; }
+
+ private:
+  Connection connection_;
+};
+
+}  // namespace primeap::client
+
+#endif  // PRIMEAP_CLIENT_H_
