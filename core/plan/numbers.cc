@@ -116,7 +116,8 @@ class IntegerReader {
       : scanner_(text), room_(max_bits + 1) {}
 
   Integer Sum() {
-    Integer sum = scanner_.TakeMinus() ? Integer(-Product()) : Product();
+    const int sign = scanner_.TakeMinus() ? -1 : 1;
+    Integer sum = sign * Product();
     while (error_ == Error::kNone && !scanner_.AtEnd()) {
       if (scanner_.Take("+")) {
         sum += Product();

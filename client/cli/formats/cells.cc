@@ -4,6 +4,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "primeap/numbers.h"
 #include "primeap/plan.h"
@@ -50,6 +51,25 @@ bool IsScientific(std::string_view text) {
   const size_t e = text.find_first_not_of("0123456789.,");
   return e > 0 && e < text.size() - 1 && (text[e] == 'e' || text[e] == 'E') &&
          text.find_first_not_of("+-0123456789", e + 1) == std::string::npos;
+}
+
+// The digits of 9.67E+02, which shows them all and is short enough to have come
+// through a double unharmed. Empty for any other number in that notation.
+std::string UnroundedDigits(std::string_view text) {
+  const size_t e = text.find_first_of("eE");
+  size_t exponent = 0;
+  if (LeadingDigits(text) != 1 || text[0] == '0' ||
+      !absl::SimpleAtoi(std::string(text.substr(e + 1)), &exponent) ||
+      exponent >= kSpreadsheetDigits) {
+    return "";
+  }
+  std::string digits(text.substr(0, e));
+  digits.erase(1, 1);
+  if (digits.size() <= exponent || LeadingDigits(digits) < digits.size() ||
+      digits.find_last_not_of('0') > exponent) {
+    return "";
+  }
+  return digits.substr(0, exponent + 1);
 }
 
 // The digits of 1,234,567, 1 234 567, 12,34,567 or 1234567.00; nothing if the
@@ -161,10 +181,13 @@ absl::Status ReadNumberCell(std::string_view cell, size_t column,
   }
   if (cell.size() > 1 && cell[0] == '+') cell.remove_prefix(1);
   const size_t digits = LeadingDigits(cell);
-  if (digits == cell.size()) {
+  // Not every cell goes to ParseInteger, which would subtract 2024-01-02.
+  if (digits == cell.size() ||
+      cell.find_first_of("xX^*_") != std::string::npos) {
     number = cell;
   } else if (IsScientific(cell)) {
-    return BadCell(column, cell, kRounded);
+    number = UnroundedDigits(cell);
+    if (number.empty()) return BadCell(column, cell, kRounded);
   } else if (digits <= 3 &&
              (cell.substr(digits) == ".000" || cell.substr(digits) == ",000")) {
     return BadCell(
@@ -172,9 +195,6 @@ absl::Status ReadNumberCell(std::string_view cell, size_t column,
         "which may hold thousands or a fraction; write plain digits");
   } else if (std::optional<std::string> plain = Ungrouped(cell)) {
     number = *std::move(plain);
-  } else if (cell.find_first_of("xX^*_") != std::string::npos) {
-    // Not every cell goes to ParseInteger, which would subtract 2024-01-02.
-    number = cell;
   } else {
     return BadCell(column, cell, "which is not a whole number");
   }

@@ -90,7 +90,8 @@ absl::StatusOr<bool> LineSource::Next(std::string_view* line) {
   ++line_number_;
   size_t length = 0;
   for (;;) {
-    const std::string_view rest = std::string_view(text_).substr(position_);
+    std::string_view rest = text_;
+    rest.remove_prefix(position_);
     length = std::find_if(rest.begin() + length, rest.end(),
                           [](char c) { return c == '\n' || c == '\r'; }) -
              rest.begin();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "client/cli/formats/cells.h"
 
@@ -55,6 +56,14 @@ FoundLayout LayoutOfRow(const std::vector<std::string>& cells, char delimiter) {
   return layout;
 }
 
+// What a spreadsheet's summary row is called.
+bool IsSummaryLabel(std::string_view cell) {
+  if (cell.empty() || absl::ascii_isdigit(cell[0])) return false;
+  const std::string word = absl::AsciiStrToLower(std::string(TrimSpaces(cell)));
+  return word.starts_with("total") || word.ends_with("total") ||
+         word == "sum" || word == "average" || word == "mean";
+}
+
 }  // namespace
 
 size_t UsedWidth(const std::vector<std::string>& cells) {
@@ -84,6 +93,10 @@ FoundLayout FindLayout(std::string_view line) {
 absl::Status ReadTableRow(const TableLayout& layout,
                           const std::vector<std::string>& cells,
                           TripleRow* row) {
+  if (IsSummaryLabel(cells[0])) {
+    return absl::InvalidArgumentError(
+        "this row is a summary of the others, not a triple; delete it");
+  }
   for (size_t i = 0; i < layout.columns.size(); ++i) {
     const size_t at = layout.columns[i];
     absl::Status status = ReadNumberCell(

@@ -64,7 +64,8 @@ class TripleReader::State {
   // Whether the line, with any that a quoted cell runs into, gave a triple.
   absl::StatusOr<bool> ReadLine(std::string_view line, TripleRow* row) {
     const std::string_view text = TrimSpaces(line);
-    if (text.empty()) return false;
+    // Text that was copied from Markdown may have a fence around it.
+    if (text.empty() || text.starts_with("```")) return false;
     if (!layout_ && (is_json_ || text.starts_with('{') ||
                      text.starts_with("[{") || text == "[")) {
       return ReadJson(text, row);

@@ -43,6 +43,7 @@ std::string Widen(const std::u16string& text, int bytes, bool big_endian) {
 constexpr const char* kBoth = "11 23 2; 1009 10091 1024; ";
 
 const std::vector<std::string>& FormsOfBoth() {
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma)
   static const std::vector<std::string> forms = {
       "index,p,q,omega\n0,11,23,2\n1,1009,10091,1024\n",
       "\xEF\xBB\xBFp,q,omega\r\n11,23,2\r\n1009,10091,1024",
@@ -52,6 +53,7 @@ const std::vector<std::string>& FormsOfBoth() {
       "\"p\", \"q\", \"\u03C9\"\n\"11\" , 23 ,\u00A02\n"
       "\"1,009\",\"10,091\",1\u202F024\n",
       "11,23,2\n1009,10091,1024\n",
+      "```csv\n1.1E+01;2,30e1;2E+00\n1.009E+03;1.0091E+04;1.024E+03\n```\n",
       "0,11,23,2,\n1,1009,10091,1024,\n",
       "  11   23 2\n1009 10091   1024 \n",
       "| p | q | omega |\n| 11 | 23 | 2 |\n| 1009 | 10091 | 1024 |\n",
@@ -72,6 +74,7 @@ const std::vector<std::string>& FormsOfBoth() {
       "\n"
       R"( {"Omega": 1024, "Q": 10091, "P": 1009, "failure": null})",
   };
+  // NOLINTEND(bugprone-suspicious-missing-comma)
   return forms;
 }
 
@@ -110,6 +113,10 @@ TEST(TripleReaderTest, NamesTheLineAndTheCause) {
       {"3,2305843009213690000,2\n",
        "line 1: q is \"2305843009213690000\", which a spreadsheet"},
       {R"({"p":3,"q":7,"omega":1e+20})", "line 1: omega is \"1e+20\", which a"},
+      {"3,1.23457E+06,2\n", "line 1: q is \"1.23457E+06\", which a spr"},
+      {"3,2.305843009213693952e+18,2\n",
+       "line 1: q is \"2.305843009213693952e+18\", which a spr"},
+      {"n,p,q,omega\nTotal,14,30,4\n", "line 2: this row is a summary"},
       {"11,23,x\n11,23,2\n", "line 1: omega: \"x\" is not a whole number"},
       {"11,23\n11,23,2\n", "line 1: omega is missing"},
       {"p,q,omega\n11,,2\n", "line 2: q is missing"},
