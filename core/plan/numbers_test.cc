@@ -15,7 +15,8 @@ template <typename T>
 std::string ProblemOf(const absl::StatusOr<T>& result) {
   EXPECT_TRUE(absl::IsInvalidArgument(result.status()));
   EXPECT_LT(result.status().message().size(), 200);
-  return std::string(result.status().message());
+  std::string message(result.status().message());
+  return message;
 }
 
 TEST(ParseIntegerTest, ReadsNumbersAsPeopleTypeThem) {

@@ -161,7 +161,8 @@ TEST(VerifyTest, RefusesAndStops) {
             ->Verify(triple)
             .status();
     EXPECT_TRUE(absl::IsInvalidArgument(status));
-    return std::string(status.message());
+    std::string message(status.message());
+    return message;
   };
   const Integer big = Integer(1) << 256;
   EXPECT_EQ(refusal({3, 7, big}, Primality::kProbable),
