@@ -71,7 +71,7 @@ uint64_t Generation::ChunkSize(int workers) const {
       std::min<uint64_t>(size, kMaxChunkBytes / plan_->writer.max_bytes()), 1);
 }
 
-absl::Status Generation::Run(
+absl::Status Generation::Search(
     Job& job, const Observer& observer,
     const std::function<absl::Status(const Results&)>& deliver) const {
   const uint64_t size = ChunkSize(job.workers().count());

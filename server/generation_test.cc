@@ -203,18 +203,24 @@ TEST_F(GenerationTest, TwoHalvesMakeTheWhole) {
   EXPECT_EQ(halves, ask("count: 100"));
 }
 
-// The stream reuses its message, so nothing of a triple may stay in a FAIL.
-TEST_F(GenerationTest, ALongStreamWithFailsEqualsTheUnaryReply) {
-  const Text request(
-      "parameters { p_bits: 10 q_bits: 14 lift_power: 2 } seed: 's' "
-      "count: 9001");
-  const auto reply = connection_.Generate(request);
-  ASSERT_EQ(reply->results_size(), 9001) << reply.status.error_message();
-  EXPECT_THAT(reply->results(), testing::Contains(testing::Property(
-                                    &v1::Result::has_failure, true)));
-  Stream stream(connection_, request);
+// Chunks reuse one message, so nothing of an earlier result may stay in it.
+TEST_F(GenerationTest, ALongStreamWithFailsEqualsManySmallReplies) {
+  const std::string request =
+      "parameters { p_bits: 10 q_bits: 14 lift_power: 2 } seed: 's' ";
+  Stream stream(connection_, Text(request + "count: 9000"));
   EXPECT_TRUE(stream.ReadToEnd().ok());
-  EXPECT_TRUE(ResultsOf(stream.received) == ResultsOf(reply));
+  EXPECT_THAT(stream.received.results(), testing::Contains(testing::Property(
+                                             &v1::Result::has_failure, true)));
+  v1::GenerateResponse joined;
+  for (int first = 0; first < 9000; first += 100) {
+    joined.MergeFrom(connection_
+                         .Generate(Text(absl::StrCat(
+                             request, "count: 100 first_index: ", first)))
+                         .response);
+  }
+  EXPECT_TRUE(ResultsOf(stream.received) == ResultsOf(joined));
+  EXPECT_TRUE(ResultsOf(connection_.Generate(Text(request + "count: 9000"))) ==
+              ResultsOf(joined));
 }
 
 TEST_F(GenerationTest, TheLastIndexWorks) {

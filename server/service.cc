@@ -15,6 +15,14 @@ namespace {
 
 constexpr size_t kSmallReplyBytes = 16 << 10;
 
+int IndexOf(Method method) {
+  return v1::Plan::descriptor()
+      ->file()
+      ->service(0)
+      ->FindMethodByName(kMethodNames[static_cast<size_t>(method)])
+      ->index();
+}
+
 double SecondsSince(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
@@ -60,7 +68,10 @@ TripleService::TripleService(Scheduler& scheduler, Kernel kernel,
       kernel_(kernel),
       limits_(limits),
       observer_(std::move(observer)),
-      plans_(limits) {}
+      plans_(limits) {
+  HandleUnary(Method::kGenerate, &TripleService::AnswerGenerate);
+  HandleUnary(Method::kVerify, &TripleService::AnswerVerify);
+}
 
 grpc::Status TripleService::Serve(Method method,
                                   const grpc::ServerContext& context,
@@ -101,25 +112,36 @@ grpc::Status TripleService::Serve(Method method,
           std::string(status.message())};
 }
 
-template <typename Request, typename Response, typename Answer>
-grpc::Status TripleService::ServeUnary(
-    Method method, const grpc::ServerContext& context,
-    grpc::ServerUnaryStreamer<Request, Response>* call, const Answer& answer) {
-  Request request;
-  const bool is_readable = call->Read(&request);
-  return Serve(method, context, request, [&](Job& job) {
-    if (!is_readable) {
-      return absl::InvalidArgumentError(
-          "request: not a valid message; its text must be UTF-8");
-    }
-    Response response;
-    absl::Status status = answer(request, job, &response);
-    if (!status.ok()) return status;
-    // A last message leaves with the status, but after the job has ended.
-    grpc::WriteOptions options;
-    if (response.ByteSizeLong() <= kSmallReplyBytes) options.set_last_message();
-    return Send(response, job, call, options);
-  });
+template <typename Request>
+void TripleService::HandleUnary(
+    Method method,
+    absl::Status (TripleService::*answer)(const Request&, Job&, ReplyParts*)) {
+  using Call = grpc::ServerUnaryStreamer<Request, grpc::ByteBuffer>;
+  const auto handler = [=, this](grpc::ServerContext* context, Call* call) {
+    Request request;
+    const bool is_readable = call->Read(&request);
+    return Serve(method, *context, request, [&](Job& job) {
+      if (!is_readable) {
+        return absl::InvalidArgumentError(
+            "request: not a valid message; its text must be UTF-8");
+      }
+      ReplyParts parts;
+      absl::Status status = (this->*answer)(request, job, &parts);
+      if (!status.ok()) return status;
+      const grpc::ByteBuffer reply(parts.data(), parts.size());
+      // A last message shares a packet with the status, after the job has
+      // ended.
+      grpc::WriteOptions options;
+      if (reply.Length() <= kSmallReplyBytes) options.set_last_message();
+      return Send(reply, job, call, options);
+    });
+  };
+  // What the generated WithStreamedUnaryMethod classes do, for a reply of
+  // bytes.
+  MarkMethodStreamed(
+      IndexOf(method),
+      new grpc::internal::StreamedUnaryHandler<Request, grpc::ByteBuffer>(
+          handler));
 }
 
 template <typename Request>
@@ -132,29 +154,16 @@ absl::StatusOr<Generation> TripleService::Prepare(const Request& request,
 }
 
 absl::Status TripleService::AnswerGenerate(const v1::GenerateRequest& request,
-                                           Job& job,
-                                           v1::GenerateResponse* response) {
+                                           Job& job, ReplyParts* reply) {
   const absl::StatusOr<Generation> generation = Prepare(request, job);
   if (!generation.ok()) return generation.status();
   absl::Status room = ReserveReply(*generation, limits_, job);
   if (!room.ok()) return room;
-
-  response->set_seed(generation->seed());
-  *response->mutable_plan() = generation->plan().proto;
-  return generation->Run(job, observer_, [&](const Results& results) {
-    for (size_t i = 0; i < results.size(); ++i) {
-      generation->plan().writer.Write(results, i, response->add_results());
-    }
-    return absl::OkStatus();
-  });
-}
-
-grpc::Status TripleService::StreamedGenerate(
-    grpc::ServerContext* context,
-    grpc::ServerUnaryStreamer<v1::GenerateRequest, v1::GenerateResponse>*
-        call) {
-  return ServeUnary(Method::kGenerate, *context, call,
-                    std::bind_front(&TripleService::AnswerGenerate, this));
+  return generation->Run<v1::GenerateResponse>(
+      job, observer_, [&](const v1::GenerateResponse& part) {
+        reply->emplace_back(part.SerializeAsString());
+        return absl::OkStatus();
+      });
 }
 
 grpc::Status TripleService::GenerateStream(
@@ -163,23 +172,10 @@ grpc::Status TripleService::GenerateStream(
   return Serve(Method::kGenerateStream, *context, *request, [&](Job& job) {
     const absl::StatusOr<Generation> generation = Prepare(*request, job);
     if (!generation.ok()) return generation.status();
-
-    v1::GenerateStreamResponse header;
-    header.set_seed(generation->seed());
-    *header.mutable_plan() = generation->plan().proto;
-    absl::Status sent = Send(header, job, stream);
-    if (!sent.ok()) return sent;
-
-    v1::GenerateStreamResponse chunk;  // Reused, and so never cleared.
-    return generation->Run(job, observer_, [&](const Results& results) {
-      const int size = static_cast<int>(results.size());
-      while (chunk.results_size() < size) chunk.add_results();
-      while (chunk.results_size() > size) chunk.mutable_results()->RemoveLast();
-      for (int i = 0; i < size; ++i) {
-        generation->plan().writer.Write(results, i, chunk.mutable_results(i));
-      }
-      return Send(chunk, job, stream);
-    });
+    return generation->Run<v1::GenerateStreamResponse>(
+        job, observer_, [&](const v1::GenerateStreamResponse& response) {
+          return Send(response, job, stream);
+        });
   });
 }
 
@@ -193,11 +189,12 @@ grpc::Status TripleService::ComputePlan(grpc::ServerContext* context,
   });
 }
 
-grpc::Status TripleService::StreamedVerify(
-    grpc::ServerContext* context,
-    grpc::ServerUnaryStreamer<v1::VerifyRequest, v1::VerifyResponse>* call) {
-  return ServeUnary(Method::kVerify, *context, call,
-                    std::bind_front(RunVerification, std::cref(limits_)));
+absl::Status TripleService::AnswerVerify(const v1::VerifyRequest& request,
+                                         Job& job, ReplyParts* reply) {
+  v1::VerifyResponse response;
+  absl::Status status = RunVerification(limits_, request, job, &response);
+  reply->emplace_back(response.SerializeAsString());
+  return status;
 }
 
 grpc::Status TripleService::MeasureDensity(

@@ -5,6 +5,8 @@
 #ifndef PRIMEAP_SERVER_SERVICE_H_
 #define PRIMEAP_SERVER_SERVICE_H_
 
+#include <vector>
+
 #include "absl/functional/function_ref.h"
 #include "primeap/kernel.h"
 #include "primeap/v1/primeap.grpc.pb.h"
@@ -16,21 +18,12 @@
 
 namespace primeap::server {
 
-// The two unary calls with large replies write them from within the handler, so
-// that a reply counts against the limits until a slow reader has taken it.
-using ServiceBase = v1::TripleService::WithStreamedUnaryMethod_Generate<
-    v1::TripleService::WithStreamedUnaryMethod_Verify<
-        v1::TripleService::Service>>;
-
-class TripleService final : public ServiceBase {
+class TripleService final : public v1::TripleService::Service {
  public:
   TripleService(Scheduler& scheduler, Kernel kernel, const Limits& limits,
                 Observer observer);
 
-  grpc::Status StreamedGenerate(
-      grpc::ServerContext* context,
-      grpc::ServerUnaryStreamer<v1::GenerateRequest, v1::GenerateResponse>*
-          call) override;
+  // Generate and Verify are served through HandleUnary.
 
   grpc::Status GenerateStream(
       grpc::ServerContext* context, const v1::GenerateStreamRequest* request,
@@ -40,29 +33,31 @@ class TripleService final : public ServiceBase {
                            const v1::ComputePlanRequest* request,
                            v1::ComputePlanResponse* response) override;
 
-  grpc::Status StreamedVerify(
-      grpc::ServerContext* context,
-      grpc::ServerUnaryStreamer<v1::VerifyRequest, v1::VerifyResponse>* call)
-      override;
-
   grpc::Status MeasureDensity(
       grpc::ServerContext* context, const v1::MeasureDensityRequest* request,
       grpc::ServerWriter<v1::MeasureDensityResponse>* stream) override;
 
  private:
+  // Protobuf reads messages that follow each other as one.
+  using ReplyParts = std::vector<grpc::Slice>;
+
   // Admits a call, runs `body` with a worker, and reports how it ended.
   grpc::Status Serve(Method method, const grpc::ServerContext& context,
                      const google::protobuf::Message& request,
                      absl::FunctionRef<absl::Status(Job&)> body);
 
-  // Reads the request, and serves it with `answer(request, job, &response)`.
-  template <typename Request, typename Response, typename Answer>
-  grpc::Status ServeUnary(Method method, const grpc::ServerContext& context,
-                          grpc::ServerUnaryStreamer<Request, Response>* call,
-                          const Answer& answer);
+  // Serves a unary method whose reply can be large. `answer` gives it in parts,
+  // already serialised, as a message takes five times the memory. It is written
+  // within the job, so it counts against the limits until it has been read.
+  template <typename Request>
+  void HandleUnary(Method method,
+                   absl::Status (TripleService::*answer)(const Request&, Job&,
+                                                         ReplyParts*));
 
   absl::Status AnswerGenerate(const v1::GenerateRequest& request, Job& job,
-                              v1::GenerateResponse* response);
+                              ReplyParts* reply);
+  absl::Status AnswerVerify(const v1::VerifyRequest& request, Job& job,
+                            ReplyParts* reply);
 
   template <typename Request>
   absl::StatusOr<Generation> Prepare(const Request& request, const Job& job);

@@ -1,5 +1,7 @@
 #include "server/bench/load.h"
 
+#include <grpcpp/generic/generic_stub.h>
+
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -27,11 +29,12 @@ void NextIndexes(v1::GenerateRequest& request) {
                           std::max<uint64_t>(request.count(), 1));
 }
 
-// One thread drives all calls, so as to leave the cores to the server.
+// One thread drives all calls, and parses no reply, so as to leave the cores to
+// the server.
 class Driver {
  public:
   Driver(const Connection& connection, const Load& load)
-      : connection_(connection), load_(load), request_(load.request) {}
+      : stub_(connection.channel), load_(load), request_(load.request) {}
 
   ~Driver() {
     for (Call& call : calls_) call.context.TryCancel();
@@ -65,7 +68,7 @@ class Driver {
  private:
   struct Call {
     grpc::ClientContext context;
-    v1::GenerateResponse response;
+    grpc::ByteBuffer response;
     grpc::Status status;
     double due = 0;
     std::list<Call>::iterator place;
@@ -75,8 +78,10 @@ class Driver {
     Call& call = calls_.emplace_front();
     call.due = due;
     call.place = calls_.begin();
-    connection_.service->AsyncGenerate(&call.context, request_, &queue_)
-        ->Finish(&call.response, &call.status, &call);
+    const auto reader =
+        stub_.PrepareUnaryCall(&call.context, method_, request_, &queue_);
+    reader->StartCall();
+    reader->Finish(&call.response, &call.status, &call);
     NextIndexes(request_);
   }
 
@@ -101,7 +106,8 @@ class Driver {
     calls_.erase(call.place);
   }
 
-  const Connection& connection_;
+  grpc::TemplatedGenericStub<v1::GenerateRequest, grpc::ByteBuffer> stub_;
+  const std::string method_ = "/primeap.v1.TripleService/Generate";
   const Load& load_;
   v1::GenerateRequest request_;
   grpc::CompletionQueue queue_;
