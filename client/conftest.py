@@ -5,6 +5,7 @@ They run the real programs, from PRIMEAP_TEST_BIN or else build/bin.
 
 import contextlib
 import os
+import socket
 
 import pytest
 from programs import Server, run
@@ -28,6 +29,14 @@ def start_server():
     """Starts servers that a test may kill."""
     with contextlib.ExitStack() as stack:
         yield lambda *flags: stack.enter_context(Server(*flags))
+
+
+@pytest.fixture
+def dead_address():
+    """A port of ours at which nobody listens."""
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        yield f"127.0.0.1:{reserved.getsockname()[1]}"
 
 
 @pytest.fixture(scope="session", params=["portable", "avx2", "ifma"])

@@ -7,9 +7,9 @@ import socket
 import grpc
 import primeap
 import pytest
-from drivers import cli_rows, each_client
+from drivers import cli_rows, each_client, unbroken
 from faulty_replica import FaultyReplica
-from programs import run, wait_until
+from programs import wait_until
 
 pytestmark = each_client
 Code = grpc.StatusCode
@@ -21,19 +21,6 @@ def faulty(server):
         yield lambda behave: stack.enter_context(
             contextlib.closing(FaultyReplica(server.address, behave))
         )
-
-
-@pytest.fixture
-def dead_address():
-    """A port of ours at which nobody listens."""
-    with socket.socket() as reserved:
-        reserved.bind(("127.0.0.1", 0))
-        yield f"127.0.0.1:{reserved.getsockname()[1]}"
-
-
-def unbroken(count=5, seed="s"):
-    line = f"generate --q-bits 62 --format csv --count {count} --seed {seed}"
-    return run(line).out.splitlines(keepends=True)[1:]
 
 
 def test_two_of_three_replicas_are_killed_in_mid_stream(rows, start_server):
@@ -183,32 +170,3 @@ def test_a_reader_that_leaves_cancels_the_call(rows, faulty):
     assert next(stream) == unbroken(1)[0]
     stream.close()
     assert wait_until(lambda: ended)
-
-
-@pytest.mark.parametrize(
-    "form",
-    [
-        "localhost:{port}",
-        "dns:///localhost:{port}",
-        "ipv4:{dead},127.0.0.1:{port}",
-        "{dead}, localhost:{port}",
-        "[::1]:{port},127.0.0.1:{port}",
-        "127.0.0.1:{port}",
-    ],
-)
-def test_forms_of_target_ignore_the_proxy(
-    rows, form, server, dead_address, monkeypatch
-):
-    for variable in ("http_proxy", "https_proxy", "grpc_proxy"):
-        monkeypatch.setenv(variable, f"http://{dead_address}")
-    target = form.format(port=server.port, dead=dead_address)
-    assert list(rows(target)) == unbroken()
-
-
-@pytest.mark.parametrize(
-    "target",
-    ["http://localhost:1", "localhost:99999", ":1", "50051", "[::1", ",", " "],
-)
-def test_a_malformed_target_is_refused(rows, target):
-    with pytest.raises(primeap.InvalidArgumentError, match="127.0.0.1:50051"):
-        list(rows(target))

@@ -2,7 +2,6 @@
 
 import re
 import shlex
-import socket
 import subprocess
 
 import pytest
@@ -132,14 +131,11 @@ def test_health(server):
     assert unknown.err.startswith("primeap: --service")
 
 
-def test_health_asks_every_address(server):
-    with socket.socket() as reserved:
-        reserved.bind(("127.0.0.1", 0))
-        dead = f"127.0.0.1:{reserved.getsockname()[1]}"
-        line = f"health --format csv --target {server.address},{dead}"
-        outcome = run(line, code=3)
+def test_health_asks_every_address(server, dead_address):
+    line = f"health --format csv --target {server.address},{dead_address}"
+    outcome = run(line, code=3)
     assert outcome.rows == [
         {"target": server.address, "status": "SERVING"},
-        {"target": dead, "status": "UNREACHABLE"},
+        {"target": dead_address, "status": "UNREACHABLE"},
     ]
     assert "Connection refused" in outcome.err

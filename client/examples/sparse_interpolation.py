@@ -149,7 +149,8 @@ def main() -> None:
         n_workers=2,
         threads_per_worker=1,
         host="127.0.0.1",
-        dashboard_address=None,
+        dashboard_address="127.0.0.1:0",
+        worker_dashboard_address="127.0.0.1:0",
     ) as cluster, distributed.Client(cluster) as dask:
         f = interpolate(dask, client, partial(evaluate, hidden), options.seed)
     if f != hidden:

@@ -8,7 +8,7 @@ import subprocess
 
 import primeap
 import pytest
-from programs import command
+from programs import command, run
 
 
 def cli_rows(
@@ -57,6 +57,11 @@ def python_rows(
     with primeap.Client(target, tls=tls, timeout=timeout, **windows) as client:
         for t in client.stream(q_bits=62, count=count, seed=seed):
             yield f"{t.index},{t.p},{t.q},{t.omega}\n"
+
+
+def unbroken(count=5, seed="s"):
+    line = f"generate --q-bits 62 --format csv --count {count} --seed {seed}"
+    return run(line).out.splitlines(keepends=True)[1:]
 
 
 each_client = pytest.mark.parametrize(

@@ -77,7 +77,6 @@ class Server:
             stderr=self._log,
         )
         self.address = wait_until(self._announced_address)
-        self.port = int(self.address.rpartition(":")[2])
 
     def _announced_address(self):
         log = Path(self._log.name).read_text()
