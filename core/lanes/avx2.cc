@@ -71,7 +71,8 @@ struct Avx2 {
 
 }  // namespace
 
-// The shapes were measured on Zen 5. Sixteen registers hold a tile of 6.
+// The shapes were measured on Zen 5. A tile of 6 just fits the sixteen
+// registers, and one of 5 is a little faster.
 Routines Avx2Routines(int bits) {
   using Long = Avx2<28>;
   using Short = Avx2<27>;
@@ -87,9 +88,9 @@ Routines Avx2Routines(int bits) {
   if (limbs <= 8) return Assemble<Long,  8, 1, 1>(bits);
   // clang-format on
 
-  // 84 is a whole number of tiles, so padding cannot pass it.
+  // 84 is a whole number of tiles, so the least padding cannot pass it.
   static_assert(Montgomery<Long, 6, 0, 1>::kMaxLimbs >= 84);
-  if (limbs <= 84) return AssembleTiled<Long, 6, 5>(bits);
+  if (limbs <= 84) return AssembleTiled<Long, 5, 4, 6>(bits);
   static_assert(Montgomery<Short, 6, 0, 1>::kMaxLimbs >= kAvx2MaxBits / 27 + 7);
   return Assemble<Short, 6, 0, 1>(bits);
 }
