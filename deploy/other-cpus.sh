@@ -36,7 +36,7 @@ check_aarch64() {
       bookworm "$sysroot"
   fi
   cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING \
-    -DCMAKE_UNITY_BUILD=ON -DCMAKE_SYSTEM_NAME=Linux \
+    -DCMAKE_SYSTEM_NAME=Linux \
     -DCMAKE_SYSTEM_PROCESSOR=aarch64 -DCMAKE_SYSROOT="$sysroot" \
     -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc \
     -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ \

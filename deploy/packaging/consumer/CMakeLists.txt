@@ -1,0 +1,18 @@
+# Someone else's project, for check.sh, which puts the examples beside it.
+cmake_minimum_required(VERSION 3.22)
+project(consumer LANGUAGES CXX)
+
+if(PRIMEAP_URL)
+  include(FetchContent)
+  FetchContent_Declare(primeap GIT_REPOSITORY ${PRIMEAP_URL} GIT_TAG ${PRIMEAP_TAG})
+  FetchContent_MakeAvailable(primeap)
+else()
+  find_package(primeap 0.1 REQUIRED ${PRIMEAP_PARTS})
+endif()
+
+foreach(part core client)
+  if(TARGET primeap::${part})
+    add_executable(with_${part} with_${part}.cc)
+    target_link_libraries(with_${part} PRIVATE primeap::${part})
+  endif()
+endforeach()
