@@ -10,9 +10,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   set_source_files_properties(ifma.cc TARGET_DIRECTORY primeap_core
     PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512ifma")
   set_source_files_properties(avx2.cc ifma.cc TARGET_DIRECTORY primeap_core
-    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-    COMPILE_DEFINITIONS "$<$<BOOL:${PRIMEAP_SANITIZE}>:PRIMEAP_SANITIZED>")
-  if(PRIMEAP_BUILD_TESTS AND NOT PRIMEAP_SANITIZE)
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  if(PRIMEAP_SANITIZE)
+    target_compile_definitions(primeap_core PRIVATE PRIMEAP_SANITIZED)
+  elseif(PRIMEAP_BUILD_TESTS)
     add_test(NAME KernelTest.WideInstructionsStayPrivate
       COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM}
               "-DOBJECTS=$<TARGET_OBJECTS:primeap_core>"
