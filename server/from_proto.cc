@@ -106,9 +106,12 @@ absl::StatusOr<Primality> PrimalityFromProto(v1::Primality primality) {
 }
 
 PlanLimits CoreLimits(const Limits& limits) {
-  return {.q = {limits.max_q_bits, "--max-q-bits"},
-          .aprcl = {limits.max_aprcl_bits, "--max-aprcl-bits"},
-          .lift = {limits.max_lift_bits, "--max-lift-bits"}};
+  const auto limit = [&](uint32_t bits, const char* flag) {
+    return Limit{bits, limits.has_flags ? flag : ""};
+  };
+  return {.q = limit(limits.max_q_bits, "--max-q-bits"),
+          .aprcl = limit(limits.max_aprcl_bits, "--max-aprcl-bits"),
+          .lift = limit(limits.max_lift_bits, "--max-lift-bits")};
 }
 
 absl::StatusOr<Parameters> ParametersFromProto(const v1::Parameters& proto,

@@ -1,4 +1,4 @@
-// What a server refuses. Each field has a flag of the same name, and
+// What a server refuses. Each limit has a flag of the same name, and
 // docs/operations.md lists them.
 
 #ifndef PRIMEAP_SERVER_LIMITS_H_
@@ -28,10 +28,15 @@ struct Limits {
   // Past this a unary call gets DEADLINE_EXCEEDED; 0 means no limit.
   double max_unary_seconds = 300;
 
+  // Whether the core's refusals name a flag; false where there is none to set.
+  bool has_flags = true;
+
   // For a server in its only caller's process, where slow work delays nobody
   // else: no cap on time, on APR-CL or on the experiment beyond the core's.
   static Limits Embedded() {
     Limits limits;
+    limits.has_flags = false;
+    limits.max_digits = UINT32_MAX;
     limits.max_aprcl_bits = limits.max_q_bits;
     limits.max_density_bits = UINT32_MAX;
     limits.max_unary_seconds = 0;

@@ -21,6 +21,19 @@ TEST(PlanCacheTest, ForgetsThePlanThatWasUsedLongestAgo) {
   EXPECT_EQ(get(50)->proto.q_max(), "1125899906842623");
 }
 
+TEST(PlanCacheTest, NamesAFlagOnlyWhereThereIsOne) {
+  const auto refusal = [](const Limits& limits) {
+    return PlanCache(limits)
+        .Get(Text("p_bits: 16000").As<v1::Parameters>(), {})
+        .status()
+        .ToString();
+  };
+  EXPECT_THAT(refusal({}), HasSubstr("16384 bits (--max-q-bits)"));
+  EXPECT_THAT(refusal(Limits::Embedded()),
+              testing::AllOf(HasSubstr("16384 bits"),
+                             testing::Not(HasSubstr("--max"))));
+}
+
 TEST(PlanCacheTest, DoesNotRememberThatACallWasCancelled) {
   PlanCache cache({});
   const auto parameters =
