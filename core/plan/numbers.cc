@@ -1,9 +1,12 @@
 #include "primeap/numbers.h"
 
 #include <algorithm>
+#include <bit>
+#include <charconv>
 #include <cmath>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
@@ -214,6 +217,16 @@ std::optional<ParsedReal> TakeRealPower(Scanner& scanner) {
 }  // namespace
 
 absl::StatusOr<Integer> ParseInteger(std::string_view text, uint32_t max_bits) {
+  // Plain digits that fit a word come by the million.
+  uint64_t word = 0;
+  const auto [end, error] =
+      std::from_chars(text.data(), text.data() + text.size(), word);
+  if (error == std::errc() && end == text.data() + text.size() &&
+      text.size() <= 20 &&
+      std::cmp_less_equal(std::bit_width(word), max_bits)) {
+    return Integer(word);
+  }
+
   using Error = IntegerReader::Error;
   const auto too_large = [&] {
     return BadNumber(

@@ -53,6 +53,9 @@ TEST(ParseIntegerTest, RefusesTheRest) {
     EXPECT_THAT(ProblemOf(ParseInteger(text, 64)),
                 testing::HasSubstr("is not a whole number"));
   }
+  EXPECT_EQ(ParseInteger("255", 8).value(), 255);
+  EXPECT_EQ(ProblemOf(ParseInteger("256", 8)),
+            "\"256\" is too large: the limit is 8 bits");
   EXPECT_EQ(ProblemOf(ParseInteger("-5", 64)), "\"-5\" is negative");
   for (const std::string& text : std::vector<std::string>{
            "2^64", "18446744073709551616", "0x10000000000000000", "2^32*2^32",

@@ -153,12 +153,14 @@ bool SplitCells(std::string_view line, char delimiter, bool quoted,
 std::optional<size_t> ColumnNamed(std::string_view name) {
   name = Unwrapped(name);
   if (name.starts_with('#')) name = TrimSpaces(name.substr(1));
-  const std::string lower = absl::AsciiStrToLower(std::string(name));
+  const auto is = [&name](std::string_view lower) {
+    return std::ranges::equal(name, lower, {}, absl::ascii_tolower);
+  };
   // The second of each pair is what flattening our JSON Lines gives.
-  if (lower == "p" || lower == "triple.p") return 0;
-  if (lower == "q" || lower == "triple.q") return 1;
-  if (lower == "omega" || lower == "triple.omega") return 2;
-  if (lower == "\u03C9" || lower == "\u03A9") return 2;
+  if (is("p") || is("triple.p")) return 0;
+  if (is("q") || is("triple.q")) return 1;
+  if (is("omega") || is("triple.omega")) return 2;
+  if (is("\u03C9") || is("\u03A9")) return 2;
   return std::nullopt;
 }
 

@@ -1,5 +1,6 @@
 #include "client/cli/formats/json_line.h"
 
+#include <algorithm>
 #include <array>
 #include <nlohmann/json.hpp>
 #include <optional>
@@ -11,6 +12,19 @@
 
 namespace primeap {
 namespace {
+
+// What a key at the top of the object opens.
+enum class Section { kHeader, kTriple, kFailure, kResults, kOther };
+
+Section SectionNamed(std::string_view name) {
+  const auto is = [name](std::string_view lower) {
+    return std::ranges::equal(name, lower, {}, absl::ascii_tolower);
+  };
+  if (is("seed") || is("plan")) return Section::kHeader;
+  if (is("triple")) return Section::kTriple;
+  if (is("failure")) return Section::kFailure;
+  return is("results") ? Section::kResults : Section::kOther;
+}
 
 // Reads events and builds no tree: that is faster, and it keeps the digits of
 // a bare number too large for 64 bits.
@@ -28,7 +42,7 @@ class TripleEvents : public nlohmann::json::json_sax_t {
   bool string(std::string& text) override { return Value(text); }
   bool binary(binary_t& /*bytes*/) override { return false; }
   bool start_object(size_t /*size*/) override {
-    if (depth_ == 1 && section_ == "failure") failed_ = true;
+    if (depth_ == 1 && section_ == Section::kFailure) failed_ = true;
     return Open("{");
   }
   bool start_array(size_t /*size*/) override { return Open("["); }
@@ -37,11 +51,11 @@ class TripleEvents : public nlohmann::json::json_sax_t {
 
   bool key(std::string& name) override {
     if (depth_ == 1) {
-      section_ = absl::AsciiStrToLower(name);
-      is_header_ = is_header_ || section_ == "seed" || section_ == "plan";
+      section_ = SectionNamed(name);
+      is_header_ = is_header_ || section_ == Section::kHeader;
     }
     // "draws" has a p, a q and an omega too.
-    if (depth_ == 1 || (depth_ == 2 && section_ == "triple")) {
+    if (depth_ == 1 || (depth_ == 2 && section_ == Section::kTriple)) {
       column_ = ColumnNamed(name);
     }
     return true;
@@ -87,7 +101,7 @@ class TripleEvents : public nlohmann::json::json_sax_t {
   }
 
   bool Open(std::string_view bracket) {
-    if (depth_ == 1 && section_ == "results") has_results_ = true;
+    if (depth_ == 1 && section_ == Section::kResults) has_results_ = true;
     ++depth_;
     return Value(bracket);
   }
@@ -100,7 +114,7 @@ class TripleEvents : public nlohmann::json::json_sax_t {
   TripleRow* row_;
   absl::Status status_;
   int depth_ = 0;
-  std::string section_;           // The last key at the top.
+  Section section_ = Section::kOther;
   std::optional<size_t> column_;  // Which the next value belongs to.
   std::array<bool, 3> seen_ = {};
   bool failed_ = false;
