@@ -85,7 +85,8 @@ Routines Avx2Routines(int bits) {
   if (limbs == 4) return Assemble<Long,  4, 1, 2>(bits);
   if (limbs == 5) return Assemble<Long,  5, 1, 2>(bits);
   if (limbs == 6) return Assemble<Long,  6, 1, 1>(bits);
-  if (limbs <= 8) return Assemble<Long,  8, 1, 1>(bits);
+  if (limbs == 7) return Assemble<Long,  7, 1, 1>(bits);
+  if (limbs == 8) return Assemble<Long,  8, 1, 1>(bits);
   // clang-format on
 
   // 84 is a whole number of tiles, so the least padding cannot pass it.

@@ -74,7 +74,9 @@ Routines ChooseRoutines([[maybe_unused]] Kernel kernel, int bits) {
 #ifdef __x86_64__
   if (kernel == Kernel::kAuto) kernel = WidestKernel();
   if (kernel == Kernel::kIfma) return IfmaRoutines(bits);
-  if (kernel == Kernel::kAvx2 && bits <= kAvx2MaxBits) {
+  // One machine word beats three of AVX2's limbs.
+  const bool word_is_faster = 54 <= bits && bits <= 64;
+  if (kernel == Kernel::kAvx2 && bits <= kAvx2MaxBits && !word_is_faster) {
     return Avx2Routines(bits);
   }
 #endif

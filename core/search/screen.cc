@@ -9,8 +9,9 @@ namespace {
 
 // A prime takes about bits / 2 tries. Half of a slot's last round is wasted, so
 // a round is a small part of that, yet long enough to be worth its set-up.
-constexpr size_t kBitsPerTry = 64;
-constexpr size_t kMinTries = 6;
+size_t UsualTries(size_t bits) {
+  return std::max(std::clamp<size_t>(bits / 8, 2, 6), bits / 64);
+}
 
 // One try in 6 to 15 outlives the sieve, so with few slots left, this many
 // for each lane keep a round from being mostly set-up.
@@ -47,8 +48,8 @@ bool Screen::Run(Sampler& sampler, std::span<const Slot> slots, Rows& found,
 
 bool Screen::Refill(Sampler& sampler) {
   const size_t tries =
-      std::max({kMinTries, arithmetic_.bits() / kBitsPerTry,
-                kTriesPerLane * arithmetic_.lanes() / drawing_.size()});
+      std::max(UsualTries(arithmetic_.bits()),
+               kTriesPerLane * arithmetic_.lanes() / drawing_.size());
   const size_t old = queue_.size();
   sampler.Draw(drawing_, static_cast<int>(tries + tries % 2), &queue_);
   for (const SieveStage& stage : arithmetic_.sieve_stages()) {
