@@ -21,12 +21,10 @@ bool GmpSaysPrime(uint64_t n) {
   return mpz_probab_prime_p(mpz_roinit_n(view, &limb, 1), 24) != 0;
 }
 
-// Measures every `stride`-th piece.
-std::vector<DensityRow> RowsOf(const DensityParameters& parameters,
-                               size_t stride = 1) {
+std::vector<DensityRow> RowsOf(const DensityParameters& parameters) {
   const auto experiment = DensityExperiment::Create(parameters).value();
   DensityTable table;
-  for (size_t i = stride / 2; i < experiment.pieces(); i += stride) {
+  for (size_t i = 0; i < experiment.pieces(); ++i) {
     table.Add(experiment.Measure(i).value());
   }
   return table.rows();
@@ -61,15 +59,19 @@ TEST(DensityTest, AgreesWithThePapersTable) {
                                      9.46,  8.89,  8.36,  7.91,  7.49};
   const std::vector<double> theory = {16.03, 14.43, 13.12, 12.02, 11.10, 10.30,
                                       9.62,  9.02,  8.49,  8.01,  7.59};
-  // An eighth of the largest sizes gives their means to within 0.02 points.
-  std::vector<DensityRow> rows = RowsOf({10, 17});
-  for (const DensityRow& row : RowsOf({18, 20}, 8)) rows.push_back(row);
+  std::vector<DensityRow> rows = RowsOf({10, 15});
+  // Five million draws give a mean to about 0.013 points.
+  for (uint32_t bits = 16; bits <= 20; ++bits) {
+    rows.push_back(RowsOf({.min_bits = bits,
+                           .max_bits = bits,
+                           .samples = 128U << (20 - bits)})[0]);
+  }
   ASSERT_EQ(rows.size(), means.size());
   for (size_t i = 0; i < rows.size(); ++i) {
     EXPECT_NEAR(100 * rows[i].mean, means[i], 0.05) << rows[i].bits;
     EXPECT_NEAR(100 * rows[i].theory, theory[i], 0.005) << rows[i].bits;
   }
-  EXPECT_EQ(rows[7].terms, rows[7].primes * 8000);
+  EXPECT_EQ(rows[5].terms, rows[5].primes * 6000);
   EXPECT_EQ(DensityExperiment::Create({})->primes(), 81928);
 }
 
