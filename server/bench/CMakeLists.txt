@@ -12,6 +12,6 @@ add_executable(primeap-server-bench server_bench.cc)
 target_link_libraries(primeap-server-bench PRIVATE
   primeap_load primeap_server_testing)
 
-# Only load.cc is on the timed path.
-target_compile_options(primeap-load PRIVATE -O0)
-target_compile_options(primeap-server-bench PRIVATE -O0)
+# Only load.cc is on the timed path, and CLI11 takes long to optimise fully.
+target_compile_options(primeap-load PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(primeap-server-bench PRIVATE $<$<CONFIG:Release>:-O1>)
