@@ -11,6 +11,9 @@
 namespace primeap::server {
 namespace {
 
+// An experiment should give the same table each time, unless asked not to.
+constexpr char kDefaultDensitySeed[] = "1";
+
 absl::StatusOr<DensityParameters> DensityFromProto(
     const v1::MeasureDensityRequest& request, const Limits& limits) {
   if (!v1::DensityRange_IsValid(request.range())) {
@@ -18,15 +21,13 @@ absl::StatusOr<DensityParameters> DensityFromProto(
         "range: ", request.range(),
         " is unknown; use DENSITY_RANGE_LISTING or DENSITY_RANGE_CAPTION"));
   }
-  absl::StatusOr<std::string> seed = SeedFromProto(request.seed());
-  if (!seed.ok()) return seed.status();
   DensityParameters parameters = {
       .range = request.range() == v1::DENSITY_RANGE_CAPTION
                    ? DensityRange::kCaption
                    : DensityRange::kListing,
       .exact = request.exact(),
       .samples = request.samples(),
-      .seed = *std::move(seed)};
+      .seed = request.seed().empty() ? kDefaultDensitySeed : request.seed()};
   if (request.has_min_bits()) parameters.min_bits = request.min_bits();
   if (request.has_max_bits()) parameters.max_bits = request.max_bits();
   // Past the core's own limit, no flag would help.

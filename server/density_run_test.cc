@@ -55,12 +55,13 @@ TEST_F(MeasureDensityTest, GivesTheExactCountsOfBothRanges) {
               testing::ElementsAre(4690, 15275, 51994));
 }
 
-TEST_F(MeasureDensityTest, SamplesReplayFromTheirSeed) {
+TEST_F(MeasureDensityTest, SamplesDependOnTheirSeedAlone) {
   const std::string request = "min_bits: 12 max_bits: 14 samples: 200 ";
   const Measured first = Measure(request);
   ASSERT_EQ(first.primes_found.size(), 3);
   EXPECT_EQ(Measure(request + "seed: '" + first.seed + "'").primes_found,
             first.primes_found);
+  EXPECT_EQ(Measure(request).primes_found, first.primes_found);
   EXPECT_NE(Measure(request + "seed: 'a'").primes_found,
             Measure(request + "seed: 'b'").primes_found);
 }

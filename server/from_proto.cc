@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "primeap/generator.h"
 #include "primeap/numbers.h"
 
 namespace primeap::server {
@@ -82,10 +81,6 @@ absl::StatusOr<Integer> IntegerFromProto(absl::string_view field,
   if (number.ok()) return number;
   return absl::InvalidArgumentError(
       absl::StrCat(field, ": ", number.status().message()));
-}
-
-absl::StatusOr<std::string> SeedFromProto(const std::string& seed) {
-  return seed.empty() ? RandomSeed() : seed;
 }
 
 absl::StatusOr<Primality> PrimalityFromProto(v1::Primality primality) {

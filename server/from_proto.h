@@ -28,9 +28,6 @@ absl::StatusOr<Integer> IntegerFromProto(absl::string_view field,
                                          const std::string& text,
                                          const Limits& limits);
 
-// Draws a seed in place of an empty one.
-absl::StatusOr<std::string> SeedFromProto(const std::string& seed);
-
 absl::StatusOr<Primality> PrimalityFromProto(v1::Primality primality);
 
 // The limits that the core applies, each under the name of its flag.

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "server/from_proto.h"
 #include "server/scheduler/spread.h"
 
 namespace primeap::server {
@@ -35,7 +34,7 @@ absl::StatusOr<Generation> Generation::Create(
   if (absl::Status status = CheckIndexes(first_index, count); !status.ok()) {
     return status;
   }
-  absl::StatusOr<std::string> used_seed = SeedFromProto(seed);
+  absl::StatusOr<std::string> used_seed = seed.empty() ? RandomSeed() : seed;
   if (!used_seed.ok()) return used_seed.status();
   absl::StatusOr<Generator> generator =
       Generator::Create(plan->plan, *used_seed, kernel);

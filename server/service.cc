@@ -109,7 +109,7 @@ grpc::Status TripleService::Serve(Method method,
     observer_.call_ended({method, status, SecondsSince(start)});
   }
   return {static_cast<grpc::StatusCode>(status.code()),
-          std::string(status.message())};
+          static_cast<std::string>(status.message())};
 }
 
 template <typename Request>

@@ -67,7 +67,7 @@ void LogCall(const CallRecord& call) {
       {{"method", kMethodNames[static_cast<size_t>(call.method)]},
        {"code", absl::StatusCodeToString(call.status.code())},
        {"seconds", call.seconds},
-       {"message", std::string(call.status.message())}});
+       {"message", static_cast<std::string>(call.status.message())}});
 }
 
 }  // namespace primeap::server

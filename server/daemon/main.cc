@@ -1,3 +1,5 @@
+#include <exception>
+#include <iostream>
 #include <optional>
 #include <string>
 
@@ -6,22 +8,36 @@
 #include "server/daemon/log.h"
 #include "server/daemon/settings.h"
 
-int main(int argc, char** argv) {
-  namespace server = primeap::server;
+namespace primeap::server {
+namespace {
+
+int Main(int argc, char** argv) {
   // Debian's Abseil is built to abort on a suspected lock cycle within gRPC.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
 
-  server::Settings settings;
+  Settings settings;
   if (const std::optional<int> code = ParseSettings(argc, argv, &settings)) {
     return *code;
   }
-  server::StartLog(settings.log_level);
+  StartLog(settings.log_level);
   const absl::Status status = RunDaemon(settings);
   if (status.ok()) {
-    Log(server::Severity::kInfo, "stopped");
+    Log(Severity::kInfo, "stopped");
     return 0;
   }
-  Log(server::Severity::kError, "cannot_start",
-      {{"message", std::string(status.message())}});
+  Log(Severity::kError, "cannot_start",
+      {{"message", static_cast<std::string>(status.message())}});
   return absl::IsInvalidArgument(status) ? 2 : 1;
+}
+
+}  // namespace
+}  // namespace primeap::server
+
+int main(int argc, char** argv) {
+  try {
+    return primeap::server::Main(argc, argv);
+  } catch (const std::exception& error) {
+    std::cerr << "primeap-server: " << error.what() << '\n';
+    return 1;
+  }
 }

@@ -87,8 +87,8 @@ void AddServiceFlags(FlagTable& flags, Settings* settings) {
               const absl::Status status =
                   kernel.ok() ? CheckKernel(*kernel) : kernel.status();
               if (!status.ok()) {
-                throw CLI::ValidationError("--kernel",
-                                           std::string(status.message()));
+                throw CLI::ValidationError(
+                    "--kernel", static_cast<std::string>(status.message()));
               }
               server->kernel = *kernel;
             });

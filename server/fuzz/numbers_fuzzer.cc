@@ -13,7 +13,7 @@ namespace {
 void FuzzInteger(std::string_view text, uint32_t max_bits) {
   const absl::StatusOr<Integer> number = ParseInteger(text, max_bits);
   if (!number.ok()) return RequireClearRefusal(number.status());
-  Require(*number >= 0 && *number >> max_bits == 0, "a number is in range");
+  Require(*number >= 0 && (*number >> max_bits) == 0, "a number is in range");
   Require(ParseInteger(number->str(), max_bits) == number,
           "a number's digits read back");
   Require(ParseInteger(text, 2 * max_bits) == number,

@@ -28,9 +28,9 @@ void FuzzPlan(const v1::Parameters& parameters) {
 
   const Ranges& ranges = (*served)->plan.ranges();
   Require(ranges.p_min >= 3 && ranges.p_min <= ranges.p_max, "p has a range");
-  Require(ranges.q_min <= ranges.q_max && ranges.q_max >> kMaxQBits == 0,
+  Require(ranges.q_min <= ranges.q_max && (ranges.q_max >> kMaxQBits) == 0,
           "q has a range within the limit");
-  Require((ranges.p_min | 1) << ranges.t < ranges.q_max, "q has a candidate");
+  Require(((ranges.p_min | 1) << ranges.t) < ranges.q_max, "q has a candidate");
   const v1::Plan& plan = (*served)->proto;
   Require(plan.budget().p() > 0 && plan.budget().q() > 0 &&
               plan.budget().omega() > 0,
