@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <random>
+#include <string_view>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
@@ -39,9 +40,9 @@ absl::Duration Pause(int failures) {
 
 // Drops the layers that gRPC wraps around the cause of a failure to connect.
 std::string RootCause(std::string message) {
-  for (const absl::string_view layer :
+  for (const std::string_view layer :
        {"last error: ", "UNKNOWN: ", "UNAVAILABLE: ", "remote host: "}) {
-    const size_t at = message.rfind(std::string(layer));
+    const size_t at = message.rfind(layer);
     if (at != std::string::npos) message.erase(0, at + layer.size());
   }
   return message;

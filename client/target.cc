@@ -48,14 +48,14 @@ absl::StatusOr<Endpoint> ParseEndpoint(absl::string_view text) {
   Endpoint endpoint;
   absl::string_view port;
   bool good = true;
-  if (IsAddress(AF_INET6, std::string(text))) {
-    endpoint.host = std::string(text);
+  if (IsAddress(AF_INET6, absl::StrCat(text))) {
+    endpoint.host = absl::StrCat(text);
   } else if (absl::StartsWith(text, "[") && absl::StrContains(text, ']')) {
-    endpoint.host = std::string(text.substr(1, text.find(']') - 1));
+    endpoint.host = absl::StrCat(text.substr(1, text.find(']') - 1));
     port = text.substr(text.find(']') + 1);
     good = IsAddress(AF_INET6, endpoint.host);
   } else {
-    endpoint.host = std::string(text.substr(0, text.find(':')));
+    endpoint.host = absl::StrCat(text.substr(0, text.find(':')));
     port = text.substr(endpoint.host.size());
     good = !endpoint.host.empty() &&
            std::all_of(endpoint.host.begin(), endpoint.host.end(), [](char c) {

@@ -9,6 +9,7 @@
 
 #include "absl/status/status.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "primeap/v1/primeap.pb.h"
 
@@ -41,7 +42,7 @@ inline std::optional<RefusedTriple> FindRefusedTriple(
   }
   rest =
       absl::ClippedSubstr(rest, rest.find_first_not_of("].: ", rest.find(']')));
-  return RefusedTriple{position, std::string(rest)};
+  return RefusedTriple{position, absl::StrCat(rest)};
 }
 
 }  // namespace primeap::client

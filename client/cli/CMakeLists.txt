@@ -13,6 +13,5 @@ target_link_libraries(primeap PRIVATE
 # CLI11 is slow to compile, and more so beside gRPC.
 set_source_files_properties(command_line.cc PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
-  COMPILE_OPTIONS -O0
   COMPILE_DEFINITIONS PRIMEAP_VERSION="${PROJECT_VERSION}")
 set_target_properties(primeap PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

@@ -72,7 +72,7 @@ absl::StatusOr<Exit> RunHealth(Arguments& arguments, Console& console) {
     if (!serving.ok()) {
       console.Note(
           "primeap: " +
-          NameFlags(std::string(serving.status().message()), "health"));
+          NameFlags(absl::StrCat(serving.status().message()), "health"));
       worst = Exit::kNoService;
     } else if (!*serving) {
       worst = std::max(worst, Exit::kNegative);

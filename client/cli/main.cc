@@ -11,6 +11,7 @@
 #include <span>
 #include <string>
 
+#include "absl/strings/str_cat.h"
 #include "absl/synchronization/mutex.h"
 #include "client/cli/command_line.h"
 #include "client/cli/console.h"
@@ -64,8 +65,10 @@ std::string Displaced(const std::string& message, const Arguments& arguments) {
           return message.find(std::string(flag->name) + " ", advice) !=
                  std::string::npos;
         });
-    if (typed != range.end() && advised != range.end() && typed != advised) {
-      text += std::string(" and no ") + (*typed)->name;
+    if (typed == range.end() || advised == range.end()) continue;
+    const std::string removal = std::string(" and no ") + (*typed)->name;
+    if (typed != advised && message.find(removal) == std::string::npos) {
+      text += removal;
     }
   }
   return text;
@@ -82,7 +85,7 @@ absl::StatusOr<Exit> Dispatch(int argc, const char* const* argv,
   absl::StatusOr<Exit> outcome = line->command->run(line->arguments, console);
   if (outcome.ok()) return outcome;
   const std::string message =
-      NameFlags(std::string(outcome.status().message()), line->command->name);
+      NameFlags(absl::StrCat(outcome.status().message()), line->command->name);
   return absl::Status(outcome.status().code(),
                       message + Displaced(message, line->arguments));
 }
@@ -93,11 +96,11 @@ Exit Run(int argc, const char* const* argv) {
   const absl::StatusOr<Exit> outcome = Dispatch(argc, argv, console);
   if (const absl::Status written = console.Flush(); !written.ok()) {
     if (console.write_error() == EPIPE) return Exit::kClosedPipe;
-    console.Note("primeap: " + std::string(written.message()));
+    console.Note(absl::StrCat("primeap: ", written.message()));
     return Exit::kNoOutput;
   }
   if (outcome.ok()) return *outcome;
-  console.Note("primeap: " + std::string(outcome.status().message()));
+  console.Note(absl::StrCat("primeap: ", outcome.status().message()));
   return ExitFor(outcome.status());
 }
 

@@ -22,7 +22,7 @@ std::string PlanCsv(const v1::Plan& plan) {
   std::vector<std::string> cells;
   const auto add = [&](const std::string& name, const absl::AlphaNum& cell) {
     names.push_back(name);
-    cells.push_back(CsvField(std::string(cell.Piece())));
+    cells.push_back(CsvField(absl::StrCat(cell)));
   };
   const auto add_bound = [&](const std::string& name, const v1::Bound& bound) {
     const bool set = bound.basis() != v1::BASIS_UNSPECIFIED;

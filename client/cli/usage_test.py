@@ -5,7 +5,7 @@ import shlex
 import subprocess
 
 import pytest
-from programs import BIN, VERSION, run
+from programs import BIN, VERSION, run, wait_until
 
 WHOLE = (
     "--p-bits --p --lambda --q-exponent --q-bits --q-max --max-attempts "
@@ -53,6 +53,8 @@ def test_zero_and_less_never_pass_for_a_default(flag):
         ("--p 561 --q-bits 62", "--p"),
         ("--p-bits 31 --q-max 1000", "--q-max"),
         ("--p-bits 9 --d-bits 1000 --nu 2^-20", "--nu"),
+        ("--rule tight --q-bits 62", "--rule"),
+        ("--p-bits 70 --certificate", "--certificate"),
         ("--lambda 1", "--lambda"),
         ("--mu 0.1", "--mu"),
         ("--q-bits 62 --lift 1e9", "--lift"),
@@ -139,3 +141,12 @@ def test_health_asks_every_address(server, dead_address):
         {"target": dead_address, "status": "UNREACHABLE"},
     ]
     assert "Connection refused" in outcome.err
+
+
+def test_a_draining_server_is_alive_but_not_serving(start_server):
+    server = start_server("--drain-delay-seconds", "600")
+    server.process.terminate()
+    line = f"health --target {server.address}"
+    wait_until(lambda: run(line, code=None).code != 0)
+    assert run(line, code=1).out.endswith(": NOT_SERVING\n")
+    assert run(f"{line} --service liveness").out.endswith(": SERVING\n")

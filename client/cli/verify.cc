@@ -127,7 +127,7 @@ absl::Status CheckFile(const std::string& path, Checker& checker,
                               reader.failures_skipped()));
   }
   return more.ok() ? absl::OkStatus()
-                   : unreadable(std::string(more.status().message()));
+                   : unreadable(absl::StrCat(more.status().message()));
 }
 
 }  // namespace

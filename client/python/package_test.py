@@ -36,7 +36,8 @@ def test_the_generated_code_is_that_of_the_proto(tmp_path):
 def test_the_installed_package_gets_a_triple(route, tmp_path, server):
     pip = [sys.executable, "-m", "pip", "--quiet"]
     copy = tmp_path / "source"
-    shutil.copytree(PACKAGE, copy / "client" / "python")
+    leftovers = shutil.ignore_patterns("build", "*.egg-info", ".mypy_cache")
+    shutil.copytree(PACKAGE, copy / "client" / "python", ignore=leftovers)
     if route == "wheel":
         call(*pip, "wheel", *OFFLINE, "-w", tmp_path, copy / "client/python")
         [source] = tmp_path.glob("*.whl")
