@@ -159,12 +159,17 @@ absl::StatusOr<v1::VerifyResponse> Connection::Verify(
 
 absl::Status Connection::MeasureDensity(v1::MeasureDensityRequest request,
                                         const DensitySink& sink) const {
-  PRIMEAP_CLIENT_TRY(PrepareSeed(request.mutable_seed()));
+  if (!request.seed().empty()) {
+    PRIMEAP_CLIENT_TRY(PrepareSeed(request.mutable_seed()));
+  }
   Retrier retrier(name_, options_, job_start_);
   uint32_t pieces = 0;
   uint32_t next = 0;  // The `pieces_done` of the first message not yet seen.
   const auto take = [&](const v1::MeasureDensityResponse& response) {
-    if (next == 0) pieces = response.pieces();
+    if (next == 0) {
+      pieces = response.pieces();
+      request.set_seed(response.seed());
+    }
     if (response.pieces() != pieces || response.pieces_done() > next) {
       return absl::DataLossError("the server sent pieces out of sequence");
     }

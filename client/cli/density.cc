@@ -48,7 +48,7 @@ v1::MeasureDensityRequest ReadExperiment(Arguments& arguments) {
                       "say which k to count");
   request.set_exact(arguments.Typed(flags::kExact));
   request.set_samples(arguments.Whole(flags::kSamples).value_or(0));
-  request.set_seed(arguments.Text(flags::kSeed).value_or(""));
+  request.set_seed(arguments.Text(flags::kSampleSeed).value_or(""));
   return request;
 }
 

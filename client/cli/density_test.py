@@ -39,8 +39,8 @@ def test_the_formats_agree():
 def test_a_sample_replays_from_its_seed(server):
     line = "density --bits 13 --samples 50 --format csv"
     first = run(line)
-    seed = first.err.split()[1]
-    assert run(line, "--seed", seed, "--target", server.address) == first
+    assert first.err == "seed: 1\n"
+    assert run(line, "--seed", "1", "--target", server.address) == first
     assert run(line, "--seed", "another").out != first.out
 
 

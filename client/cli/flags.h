@@ -98,7 +98,7 @@ inline constexpr Flag kCount = {"--count", "N",
 inline constexpr Flag kFirstIndex = {"--first-index", "I",
     "The first index (default 0)", "first_index", "0", "", 0, kLastIndex};
 inline constexpr Flag kSeed = {"--seed", "TEXT",
-    "The same seed gives the same results (default: a random one)", "seed",
+    "The same seed gives the same triples (default: a random one)", "seed",
     "job-1", "text of 1 to 256 bytes"};
 inline constexpr Flag kDistinct = {"--distinct", "",
     "Go on to later indexes until there are N different q"};
@@ -119,10 +119,12 @@ inline constexpr Flag kExact = {"--exact", "", "Count every k", "exact"};
 inline constexpr Flag kSamples = {"--samples", "N",
     "Draws of k for each p (default: 1000 (bits - 9))", "samples", "1000", "",
     1, 1000000};
+inline constexpr Flag kSampleSeed = {"--seed", "TEXT",
+    "For the draws of k (default 1)", "seed", "2", "text of 1 to 256 bytes"};
 inline constexpr Flag kSvg = {"--svg", "FILE",
     "Also draw each prime's share against p", "", "density.svg", "a path"};
 inline constexpr std::array kDensity = {&kBits, &kRange, &kExact, &kSamples,
-    &kSeed, &kSvg};
+    &kSampleSeed, &kSvg};
 
 inline constexpr Flag kService = {"--service", "NAME",
     "The service to ask about (default: the whole server's readiness)",

@@ -79,7 +79,7 @@ class Connection {
       const v1::VerifyRequest& request) const;
 
   // Gives `sink` each message once, in order. If the stream breaks, another
-  // replica starts the work again. Draws the seed if it is empty.
+  // replica starts the work again, with the same seed.
   absl::Status MeasureDensity(v1::MeasureDensityRequest request,
                               const DensitySink& sink) const;
 
