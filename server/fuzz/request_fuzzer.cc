@@ -5,6 +5,8 @@
 #include <google/protobuf/stubs/logging.h>
 #include <google/protobuf/text_format.h>
 
+#include <algorithm>
+#include <cfloat>
 #include <cstdint>
 #include <string>
 
@@ -16,6 +18,11 @@ namespace {
 
 bool IsChance(const v1::Bound& bound) {
   return bound.at_most() >= 0 && bound.at_most() <= 1;
+}
+
+// No bound is reported below the least normal double, however small it is.
+bool Meets(const v1::Bound& bound, double target) {
+  return bound.at_most() <= std::max(target, DBL_MIN);
 }
 
 void FuzzPlan(const v1::Parameters& parameters) {
@@ -39,9 +46,9 @@ void FuzzPlan(const v1::Parameters& parameters) {
               IsChance(plan.composite()) && IsChance(plan.same_q()) &&
               IsChance(plan.q_divides()) && IsChance(plan.p_divides()),
           "bounds are probabilities");
-  Require(!parameters.has_mu() || plan.q_divides().at_most() <= parameters.mu(),
+  Require(!parameters.has_mu() || Meets(plan.q_divides(), parameters.mu()),
           "mu is met");
-  Require(!parameters.has_nu() || plan.p_divides().at_most() <= parameters.nu(),
+  Require(!parameters.has_nu() || Meets(plan.p_divides(), parameters.nu()),
           "nu is met");
   Require((*served)->writer.max_bytes() < Limits().max_reply_bytes,
           "a result fits a message");
