@@ -192,8 +192,8 @@ TEST_P(RoutinesTest, StrongTestAgreesWithGmp) {
     std::vector<Integer> bases;
     bases.reserve(n.size());
     for (const Integer& modulus : n) {
-      bases.push_back(bases.size() % 2 == 0 ? Integer(2)
-                                            : Integer(Random(bits) % modulus));
+      const Integer base = bases.size() % 2 == 0 ? 2 : Random(bits);
+      bases.emplace_back(base % modulus);
     }
     ExpectStrongTestsAgree(n, bases, bits);
   }

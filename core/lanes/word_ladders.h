@@ -32,8 +32,7 @@ class WordLadders {
         }
       }
       for (int w = 0; w < Used(n, first); ++w) {
-        verdicts[first + w] =
-            (x[w] == rings[w].one()) | (x[w] == rings[w].minus_one());
+        verdicts[first + w] = rings[w].IsPlusOrMinusOne(x[w]);
       }
     }
   }
@@ -54,7 +53,7 @@ class WordLadders {
       Ways x = Enter(rings, Load({bases, n.count, n.width, n.bits}, first));
       x = Raise(rings, x, odd_parts, n.bits - 1);
       for (int w = 0; w < Used(n, first); ++w) {
-        bool passed = (x[w] == rings[w].one()) | (x[w] == rings[w].minus_one());
+        bool passed = rings[w].IsPlusOrMinusOne(x[w]);
         for (int j = 1; j < twos[w]; ++j) {
           x[w] = rings[w].Multiply(x[w], x[w]);
           passed |= x[w] == rings[w].minus_one();

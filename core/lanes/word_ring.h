@@ -20,6 +20,8 @@ class WordRing {
   Word one() const { return one_; }
   Word minus_one() const { return n_ - one_; }
 
+  bool IsPlusOrMinusOne(Word x) const { return (x == one_) | (x == n_ - one_); }
+
   // a b / R
   Word Multiply(Word a, Word b) const {
     Word low;

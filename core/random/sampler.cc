@@ -104,7 +104,7 @@ void Sampler::FillKeystream(std::span<const Slot> slots, int tries) {
 template <class Word>
 void Sampler::DrawWords(std::span<const Slot> slots, int tries,
                         Sample* sample) {
-  constexpr int kWidth = sizeof(Word) / sizeof(uint64_t);
+  constexpr int kWidth = WordsFor(8 * sizeof(Word));
   size_t size = sample->size();
   sample->Resize(size + slots.size() * tries);
   uint64_t* values = sample->values[0];

@@ -165,7 +165,9 @@ TEST(DistributionTest, FailuresOccurButStayUnderTheReportedFigure) {
 TEST(GeneratorInputTest, RefusesBadSeedsAndIndexes) {
   const Plan plan = Plan::Create({.q_bits = 62}).value();
   const auto refusal = [](const absl::Status& status) {
-    return absl::IsInvalidArgument(status) ? std::string(status.message()) : "";
+    return absl::IsInvalidArgument(status)
+               ? static_cast<std::string>(status.message())
+               : "";
   };
   EXPECT_THAT(refusal(Generator::Create(plan, "").status()),
               StartsWith("seed"));

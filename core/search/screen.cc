@@ -30,7 +30,8 @@ bool Screen::Run(Sampler& sampler, std::span<const Slot> slots, Rows& found,
     size_t kept = 0;
     for (const Slot slot : drawing_) {
       drawing_[kept] = slot;
-      kept += (draws[slot] == 0) & !sampler.Exhausted(slot);
+      const bool has_draws_left = !sampler.Exhausted(slot);
+      kept += (draws[slot] == 0) & has_draws_left;
     }
     drawing_.resize(kept);
     if (kept == 0 && queue_.size() == 0) return true;
