@@ -33,6 +33,11 @@ absl::Status WhyAbandoned(const grpc::ServerContext& context) {
              : absl::CancelledError("the call was cancelled");
 }
 
+absl::Status Unreadable() {
+  return absl::InvalidArgumentError(
+      "request: not a valid message; its text must be UTF-8");
+}
+
 // Waits for a slow reader without a worker.
 template <typename Response, typename Stream>
 absl::Status Send(const Response& response, Job& job, Stream* stream,
@@ -70,7 +75,10 @@ TripleService::TripleService(Scheduler& scheduler, Kernel kernel,
       observer_(std::move(observer)),
       plans_(limits) {
   HandleUnary(Method::kGenerate, &TripleService::AnswerGenerate);
+  HandleStream(Method::kGenerateStream, &TripleService::StreamTriples);
+  HandleUnary(Method::kComputePlan, &TripleService::AnswerComputePlan);
   HandleUnary(Method::kVerify, &TripleService::AnswerVerify);
+  HandleStream(Method::kMeasureDensity, &TripleService::StreamDensity);
 }
 
 grpc::Status TripleService::Serve(Method method,
@@ -121,10 +129,7 @@ void TripleService::HandleUnary(
     Request request;
     const bool is_readable = call->Read(&request);
     return Serve(method, *context, request, [&](Job& job) {
-      if (!is_readable) {
-        return absl::InvalidArgumentError(
-            "request: not a valid message; its text must be UTF-8");
-      }
+      if (!is_readable) return Unreadable();
       ReplyParts parts;
       absl::Status status = (this->*answer)(request, job, &parts);
       if (!status.ok()) return status;
@@ -141,6 +146,29 @@ void TripleService::HandleUnary(
   MarkMethodStreamed(
       IndexOf(method),
       new grpc::internal::StreamedUnaryHandler<Request, grpc::ByteBuffer>(
+          handler));
+}
+
+template <typename Request, typename Response>
+void TripleService::HandleStream(
+    Method method,
+    absl::Status (TripleService::*stream)(const Request&, Job&,
+                                          const Sink<Response>&)) {
+  using Call = grpc::ServerSplitStreamer<Request, Response>;
+  const auto handler = [=, this](grpc::ServerContext* context, Call* call) {
+    Request request;
+    const bool is_readable = call->Read(&request);
+    return Serve(method, *context, request, [&](Job& job) {
+      if (!is_readable) return Unreadable();
+      return (this->*stream)(request, job, [&](const Response& response) {
+        return Send(response, job, call);
+      });
+    });
+  };
+  // As the generated WithSplitStreamingMethod classes do.
+  MarkMethodStreamed(
+      IndexOf(method),
+      new grpc::internal::SplitServerStreamingHandler<Request, Response>(
           handler));
 }
 
@@ -166,27 +194,22 @@ absl::Status TripleService::AnswerGenerate(const v1::GenerateRequest& request,
       });
 }
 
-grpc::Status TripleService::GenerateStream(
-    grpc::ServerContext* context, const v1::GenerateStreamRequest* request,
-    grpc::ServerWriter<v1::GenerateStreamResponse>* stream) {
-  return Serve(Method::kGenerateStream, *context, *request, [&](Job& job) {
-    const absl::StatusOr<Generation> generation = Prepare(*request, job);
-    if (!generation.ok()) return generation.status();
-    return generation->Run<v1::GenerateStreamResponse>(
-        job, observer_, [&](const v1::GenerateStreamResponse& response) {
-          return Send(response, job, stream);
-        });
-  });
+absl::Status TripleService::StreamTriples(
+    const v1::GenerateStreamRequest& request, Job& job,
+    const Sink<v1::GenerateStreamResponse>& send) {
+  const absl::StatusOr<Generation> generation = Prepare(request, job);
+  if (!generation.ok()) return generation.status();
+  return generation->Run<v1::GenerateStreamResponse>(job, observer_, send);
 }
 
-grpc::Status TripleService::ComputePlan(grpc::ServerContext* context,
-                                        const v1::ComputePlanRequest* request,
-                                        v1::ComputePlanResponse* response) {
-  return Serve(Method::kComputePlan, *context, *request, [&](Job& job) {
-    const auto plan = plans_.Get(request->parameters(), job.checkpoint());
-    if (plan.ok()) *response->mutable_plan() = (*plan)->proto;
-    return plan.status();
-  });
+absl::Status TripleService::AnswerComputePlan(
+    const v1::ComputePlanRequest& request, Job& job, ReplyParts* reply) {
+  const auto plan = plans_.Get(request.parameters(), job.checkpoint());
+  if (!plan.ok()) return plan.status();
+  v1::ComputePlanResponse response;
+  *response.mutable_plan() = (*plan)->proto;
+  reply->emplace_back(response.SerializeAsString());
+  return absl::OkStatus();
 }
 
 absl::Status TripleService::AnswerVerify(const v1::VerifyRequest& request,
@@ -197,15 +220,10 @@ absl::Status TripleService::AnswerVerify(const v1::VerifyRequest& request,
   return status;
 }
 
-grpc::Status TripleService::MeasureDensity(
-    grpc::ServerContext* context, const v1::MeasureDensityRequest* request,
-    grpc::ServerWriter<v1::MeasureDensityResponse>* stream) {
-  return Serve(Method::kMeasureDensity, *context, *request, [&](Job& job) {
-    return RunDensity(*request, limits_, kernel_, job,
-                      [&](const v1::MeasureDensityResponse& response) {
-                        return Send(response, job, stream);
-                      });
-  });
+absl::Status TripleService::StreamDensity(
+    const v1::MeasureDensityRequest& request, Job& job,
+    const Sink<v1::MeasureDensityResponse>& send) {
+  return RunDensity(request, limits_, kernel_, job, send);
 }
 
 }  // namespace primeap::server

@@ -5,6 +5,7 @@
 #ifndef PRIMEAP_SERVER_SERVICE_H_
 #define PRIMEAP_SERVER_SERVICE_H_
 
+#include <functional>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
@@ -23,21 +24,10 @@ class TripleService final : public v1::TripleService::Service {
   TripleService(Scheduler& scheduler, Kernel kernel, const Limits& limits,
                 Observer observer);
 
-  // Generate and Verify are served through HandleUnary.
-
-  grpc::Status GenerateStream(
-      grpc::ServerContext* context, const v1::GenerateStreamRequest* request,
-      grpc::ServerWriter<v1::GenerateStreamResponse>* stream) override;
-
-  grpc::Status ComputePlan(grpc::ServerContext* context,
-                           const v1::ComputePlanRequest* request,
-                           v1::ComputePlanResponse* response) override;
-
-  grpc::Status MeasureDensity(
-      grpc::ServerContext* context, const v1::MeasureDensityRequest* request,
-      grpc::ServerWriter<v1::MeasureDensityResponse>* stream) override;
-
  private:
+  template <typename Response>
+  using Sink = std::function<absl::Status(const Response&)>;
+
   // Protobuf reads messages that follow each other as one.
   using ReplyParts = std::vector<grpc::Slice>;
 
@@ -46,14 +36,28 @@ class TripleService final : public v1::TripleService::Service {
                      const google::protobuf::Message& request,
                      absl::FunctionRef<absl::Status(Job&)> body);
 
-  // Serves a unary method whose reply can be large. `answer` gives it in parts,
-  // already serialised, as a message takes five times the memory. It is written
-  // within the job, so it counts against the limits until it has been read.
+  // Serves a unary method. `answer` gives the reply, which can be large, in
+  // parts, already serialised, as a message takes five times the memory. It is
+  // written within the job, so it counts against the limits until it has been
+  // read.
   template <typename Request>
   void HandleUnary(Method method,
                    absl::Status (TripleService::*answer)(const Request&, Job&,
                                                          ReplyParts*));
 
+  // Serves a method that streams its replies. Like HandleUnary, it reads the
+  // request itself: gRPC would answer an unreadable one with a bare INTERNAL.
+  template <typename Request, typename Response>
+  void HandleStream(Method method,
+                    absl::Status (TripleService::*stream)(
+                        const Request&, Job&, const Sink<Response>&));
+
+  absl::Status StreamTriples(const v1::GenerateStreamRequest& request, Job& job,
+                             const Sink<v1::GenerateStreamResponse>& send);
+  absl::Status StreamDensity(const v1::MeasureDensityRequest& request, Job& job,
+                             const Sink<v1::MeasureDensityResponse>& send);
+  absl::Status AnswerComputePlan(const v1::ComputePlanRequest& request,
+                                 Job& job, ReplyParts* reply);
   absl::Status AnswerGenerate(const v1::GenerateRequest& request, Job& job,
                               ReplyParts* reply);
   absl::Status AnswerVerify(const v1::VerifyRequest& request, Job& job,
