@@ -66,8 +66,8 @@ def test_the_last_replica_dies(rows, start_server):
 def test_no_replica(rows, dead_address):
     with pytest.raises(primeap.UnavailableError, match="Connection refused"):
         list(rows(dead_address, retry_for=0))
-    with pytest.raises(primeap.DeadlineError):
-        list(rows(dead_address, retry_for=600, timeout=0.3))
+    with pytest.raises(primeap.DeadlineError, match="Connection refused"):
+        list(rows(dead_address, retry_for=600, timeout=3))
 
 
 def test_a_replica_that_never_answers(rows):
@@ -170,3 +170,15 @@ def test_a_reader_that_leaves_cancels_the_call(rows, faulty):
     assert next(stream) == unbroken(1)[0]
     stream.close()
     assert wait_until(lambda: ended)
+
+
+@pytest.mark.parametrize(
+    "method",
+    ["Generate", "GenerateStream", "ComputePlan", "Verify", "MeasureDensity"],
+)
+def test_a_malformed_request_is_the_callers_fault(server, method):
+    with grpc.insecure_channel(server.address) as channel:
+        call = channel.unary_stream(f"/primeap.v1.TripleService/{method}")
+        with pytest.raises(grpc.RpcError, match="not a valid message") as err:
+            list(call(b"\xff\xff"))
+    assert err.value.code() == grpc.StatusCode.INVALID_ARGUMENT

@@ -57,16 +57,21 @@ Retrier::Retrier(const std::string& name, const Options& options,
       start_(start.value_or(std::chrono::steady_clock::now())) {}
 
 absl::Status Retrier::Run(const Attempt& attempt) {
-  while (true) {
+  absl::Status last_failure;
+  do {
     const grpc::Status status = Try(attempt);
-    if (!ShouldRetry(status)) return Explain(status);
-    absl::SleepFor(std::min(Pause(failures_), options_.timeout - Elapsed()));
-    if (Elapsed() >= options_.timeout) {
-      return absl::DeadlineExceededError(
-          absl::StrCat(Explain({grpc::DEADLINE_EXCEEDED, ""}).message(), "; ",
-                       Explain(status).message()));
+    // gRPC's own retries hide the cause when time runs out among them.
+    if (failures_ > 0 && status.error_code() == grpc::DEADLINE_EXCEEDED &&
+        options_.timeout != absl::InfiniteDuration()) {
+      break;
     }
-  }
+    if (!ShouldRetry(status)) return Explain(status);
+    last_failure = Explain(status);
+    absl::SleepFor(std::min(Pause(failures_), options_.timeout - Elapsed()));
+  } while (Elapsed() < options_.timeout);
+  return absl::DeadlineExceededError(
+      absl::StrCat(Explain({grpc::DEADLINE_EXCEEDED, ""}).message(),
+                   "; the last failure: ", last_failure.message()));
 }
 
 absl::Status Retrier::RunOnce(const Attempt& attempt) {

@@ -58,6 +58,7 @@ class Retrier:
             errors.BusyError: patience.retry_busy_for,
         }
         self._failures = 0
+        self._last: errors.Error | None = None
         self._since: dict[type[errors.Error], float] = {}
 
     def time_left(self) -> float | None:
@@ -72,6 +73,12 @@ class Retrier:
         self._since.clear()
 
     def pause_or_raise(self, error: errors.Error) -> None:
+        # gRPC's own retries hide the cause when time runs out among them.
+        if self._failures > 0 and isinstance(error, errors.DeadlineError):
+            raise errors.DeadlineError(
+                f"{error}; the last failure: {self._last}"
+            ) from None
+        self._last = error
         window = self._windows.get(type(error), 0)
         if isinstance(error, errors.BusyError):
             self._since.pop(errors.UnavailableError, None)
@@ -88,4 +95,6 @@ class Retrier:
         left = self.time_left()
         time.sleep(pause if left is None else min(pause, left))
         if self.time_left() == 0:
-            raise errors.DeadlineError(f"timeout ran out; {error}") from None
+            raise errors.DeadlineError(
+                f"timeout ran out; the last failure: {error}"
+            ) from None
