@@ -105,7 +105,7 @@ PlanLimits CoreLimits(const Limits& limits) {
     return Limit{bits, limits.has_flags ? flag : ""};
   };
   return {.q = limit(limits.max_q_bits, "--max-q-bits"),
-          .aprcl = limit(limits.max_aprcl_bits, "--max-aprcl-bits"),
+          .aprcl = {limits.max_aprcl_bits, "--max-aprcl-bits"},
           .lift = limit(limits.max_lift_bits, "--max-lift-bits")};
 }
 

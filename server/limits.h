@@ -28,16 +28,15 @@ struct Limits {
   // Past this a unary call gets DEADLINE_EXCEEDED; 0 means no limit.
   double max_unary_seconds = 300;
 
-  // Whether the core's refusals name a flag; false where there is none to set.
+  // Whether the limits on q and on the lift have flags for a refusal to name.
   bool has_flags = true;
 
   // For a server in its only caller's process, where slow work delays nobody
-  // else: no cap on time, on APR-CL or on the experiment beyond the core's.
+  // else: no cap on time, or on the experiment beyond the core's.
   static Limits Embedded() {
     Limits limits;
     limits.has_flags = false;
     limits.max_digits = UINT32_MAX;
-    limits.max_aprcl_bits = limits.max_q_bits;
     limits.max_density_bits = UINT32_MAX;
     limits.max_unary_seconds = 0;
     return limits;

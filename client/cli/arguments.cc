@@ -58,7 +58,7 @@ std::optional<uint64_t> Arguments::Whole(const Flag& flag) {
 std::optional<std::string> Arguments::Decimal(const Flag& flag) {
   const std::optional<std::string> text = Text(flag);
   if (!text) return std::nullopt;
-  const absl::StatusOr<Integer> number = ParseInteger(*text, kMaxQBits + 1);
+  const absl::StatusOr<Integer> number = ParseInteger(*text, kMaxQBits);
   if (number.ok()) return number->str();
   Refuse(flag);
   return std::nullopt;

@@ -2,6 +2,9 @@
 
 #include <CLI/CLI.hpp>
 #include <sstream>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 
@@ -48,6 +51,39 @@ void AddFlags(std::span<const FlagGroup> groups, CLI::App* app,
   }
 }
 
+const Flag* FlagNamed(std::string_view name) {
+  for (const Command& command : Commands()) {
+    for (const FlagGroup& group : command.groups) {
+      for (const Flag* flag : group.flags) {
+        if (name == flag->name) return flag;
+      }
+    }
+  }
+  return nullptr;
+}
+
+// The arguments, last first as CLI11 takes them. For a flag that lacks its
+// value, as in `--seed=$UNSET --distinct`, it would take the next argument; so
+// such a flag is given an empty value, which is refused.
+std::vector<std::string> SpellOutMissingValues(int argc,
+                                               const char* const* argv) {
+  std::vector<std::string> reversed;
+  bool flag_follows = false;
+  for (int i = argc - 1; i > 0; --i) {
+    std::string_view word = argv[i];
+    const std::string_view name = word.substr(0, word.find('='));
+    const Flag* flag = FlagNamed(name);
+    if (flag != nullptr && *flag->value != '\0' &&
+        (word == name ? flag_follows : word.size() == name.size() + 1)) {
+      reversed.emplace_back();
+      word = name;
+    }
+    reversed.emplace_back(word);
+    flag_follows = flag != nullptr;
+  }
+  return reversed;
+}
+
 }  // namespace
 
 absl::StatusOr<CommandLine> ParseCommandLine(int argc,
@@ -71,7 +107,7 @@ absl::StatusOr<CommandLine> ParseCommandLine(int argc,
   }
 
   try {
-    app.parse(argc, argv);
+    app.parse(SpellOutMissingValues(argc, argv));
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     app.exit(request, text, text);

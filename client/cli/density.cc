@@ -120,7 +120,7 @@ absl::StatusOr<Exit> RunDensity(Arguments& arguments, Console& console) {
   const Format format = ReadFormat(arguments);
   const std::optional<std::string> svg = arguments.Text(flags::kSvg);
   if (svg) CheckWritable(arguments, *svg);
-  const absl::StatusOr<Service> service = OpenService(arguments);
+  const absl::StatusOr<client::Connection> service = OpenService(arguments);
   PRIMEAP_CLIENT_TRY(service.status());
 
   std::vector<DensityPoint> points;
@@ -139,7 +139,7 @@ absl::StatusOr<Exit> RunDensity(Arguments& arguments, Console& console) {
     }
     return console.Flush();
   };
-  PRIMEAP_CLIENT_TRY(service->connection.MeasureDensity(request, take));
+  PRIMEAP_CLIENT_TRY(service->MeasureDensity(request, take));
   if (!svg) return Exit::kGood;
 
   std::ofstream file(*svg, std::ios::binary);

@@ -42,7 +42,7 @@ inline constexpr Flag kRule = {"--rule", "paper|tight|practical",
     "How to size p from --epsilon, --mu and --nu (default paper)", "rule", "tight"};
 inline constexpr Flag kLambda = {"--lambda", "N",
     "p lies between N and 2N", "lambda_bound", "2^40",
-    "a whole number from 2 to 2^16384"};
+    "a whole number from 2 to 2^16383 - 1"};
 inline constexpr Flag kPBits = {"--p-bits", "N",
     "p has exactly N bits (with only --q-bits or --q-max: half of q's)",
     "p_bits", "31", "", 2, 16384};
@@ -167,7 +167,10 @@ inline constexpr Flag kThreads = {"--threads", "N",
     1, 1024};
 inline constexpr Flag kKernel = {"--kernel", "auto|portable|avx2|ifma",
     "The arithmetic; all give the same triples (default auto)", "kernel", "auto"};
-inline constexpr std::array kEmbedded = {&kThreads, &kKernel};
+inline constexpr Flag kMaxAprclBits = {"--max-aprcl-bits", "N",
+    "The most bits to prove by APR-CL, which is slow (default 1024)", "", "2048",
+    "", 64, 16384};
+inline constexpr std::array kEmbedded = {&kThreads, &kKernel, &kMaxAprclBits};
 
 // clang-format on
 

@@ -89,17 +89,16 @@ absl::StatusOr<Exit> RunGenerate(Arguments& arguments, Console& console) {
   request.set_first_index(arguments.Whole(flags::kFirstIndex).value_or(0));
   request.set_count(arguments.Whole(flags::kCount).value_or(1));
   TriplePrinter printer(ReadFormat(arguments), request.parameters(), console);
-  const absl::StatusOr<Service> service = OpenService(arguments);
+  const absl::StatusOr<client::Connection> service = OpenService(arguments);
   PRIMEAP_CLIENT_TRY(service.status());
 
   console.StartProgress("triples", request.count());
   const auto print = [&printer](const client::Chunk& chunk) {
     return printer.Print(chunk);
   };
-  const absl::Status status =
-      arguments.Typed(flags::kDistinct)
-          ? service->connection.GenerateDistinct(request, print)
-          : service->connection.Generate(request, print);
+  const absl::Status status = arguments.Typed(flags::kDistinct)
+                                  ? service->GenerateDistinct(request, print)
+                                  : service->Generate(request, print);
   printer.PrintFoot();
   PRIMEAP_CLIENT_TRY(status);
   return printer.saw_failure() ? Exit::kNegative : Exit::kGood;

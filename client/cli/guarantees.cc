@@ -36,6 +36,8 @@ std::string Range(const std::string& least_text, const std::string& most_text) {
                       BitLength(most), " bits)");
 }
 
+bool HasFixedP(const v1::Plan& plan) { return plan.p_min() == plan.p_max(); }
+
 std::string BoundLine(const char* event, const v1::Bound& bound) {
   const char* basis = bound.basis() == v1::BASIS_PROVEN
                           ? "proven"
@@ -81,8 +83,8 @@ std::string DescribeRanges(const v1::Plan& plan) {
   return absl::StrCat(
       "p ", Range(plan.p_min(), plan.p_max()), "\nq ",
       Range(plan.q_min(), plan.q_max()), "\nAn attempt draws at most ",
-      plan.budget().p(), " p, ", plan.budget().q(), " q and ",
-      plan.budget().omega(),
+      HasFixedP(plan) ? "" : absl::StrCat(plan.budget().p(), " p, "),
+      plan.budget().q(), " q and ", plan.budget().omega(),
       " omega, for epsilon = ", PowerOfTwo(plan.epsilon()), ". An index has ",
       plan.max_attempts(),
       plan.max_attempts() == 1 ? " attempt.\n" : " attempts.\n");
@@ -93,7 +95,8 @@ std::string DescribeGuarantees(const v1::Plan& plan) {
       "Guarantees, for each index:\n",
       BoundLine("chance of a FAIL", plan.failure()),
       BoundLine("chance that p or q is composite", plan.composite()),
-      BoundLine("distance of p from uniform", plan.p_bias()),
+      HasFixedP(plan) ? ""
+                      : BoundLine("distance of p from uniform", plan.p_bias()),
       BoundLine("chance that two indexes share q", plan.same_q()));
   if (plan.has_q_divides()) {
     text += BoundLine("chance that q divides K", plan.q_divides());

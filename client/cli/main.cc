@@ -108,5 +108,7 @@ Exit Run(int argc, const char* const* argv) {
 }  // namespace primeap::cli
 
 int main(int argc, char** argv) {
-  return static_cast<int>(primeap::cli::Run(argc, argv));
+  // All output is written, and the embedded service may still be computing, so
+  // static objects must stay.
+  std::_Exit(static_cast<int>(primeap::cli::Run(argc, argv)));
 }

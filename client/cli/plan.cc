@@ -56,12 +56,11 @@ std::string PlanCsv(const v1::Plan& plan) {
 absl::StatusOr<Exit> RunPlan(Arguments& arguments, Console& console) {
   const v1::Parameters parameters = ReadParameters(arguments);
   const Format format = ReadFormat(arguments);
-  const absl::StatusOr<Service> service = OpenService(arguments);
+  const absl::StatusOr<client::Connection> service = OpenService(arguments);
   PRIMEAP_CLIENT_TRY(service.status());
 
   console.StartProgress("plans", 1);
-  const absl::StatusOr<v1::Plan> plan =
-      service->connection.ComputePlan(parameters);
+  const absl::StatusOr<v1::Plan> plan = service->ComputePlan(parameters);
   PRIMEAP_CLIENT_TRY(plan.status());
   switch (format) {
     case Format::kText:

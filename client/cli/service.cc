@@ -47,6 +47,9 @@ ServiceFlags ReadServiceFlags(Arguments& arguments) {
   }
 
   read.embedded.limits = server::Limits::Embedded();
+  if (const auto bits = arguments.Whole(flags::kMaxAprclBits)) {
+    read.embedded.limits.max_aprcl_bits = *bits;
+  }
   read.embedded.threads =
       static_cast<int>(arguments.Whole(flags::kThreads).value_or(0));
   constexpr std::array kKernels = {Kernel::kAuto, Kernel::kPortable,
@@ -66,19 +69,17 @@ ServiceFlags ReadServiceFlags(Arguments& arguments) {
   return read;
 }
 
-absl::StatusOr<Service> OpenService(Arguments& arguments) {
+absl::StatusOr<client::Connection> OpenService(Arguments& arguments) {
   const ServiceFlags read = ReadServiceFlags(arguments);
   PRIMEAP_CLIENT_TRY(arguments.status());
-  if (read.target) {
-    auto connection = client::Connection::Open(*read.target, read.client);
-    PRIMEAP_CLIENT_TRY(connection.status());
-    return Service{nullptr, *std::move(connection)};
-  }
-  auto embedded = server::Server::Start(read.embedded);
-  PRIMEAP_CLIENT_TRY(embedded.status());
-  client::Connection connection((*embedded)->InProcessChannel(),
-                                "the embedded service", read.client);
-  return Service{*std::move(embedded), std::move(connection)};
+  if (read.target) return client::Connection::Open(*read.target, read.client);
+  auto started = server::Server::Start(read.embedded);
+  PRIMEAP_CLIENT_TRY(started.status());
+  // It ends with the process: stopping it would wait for any proof that is
+  // under way, perhaps for minutes after --timeout.
+  server::Server* embedded = started->release();
+  return client::Connection(embedded->InProcessChannel(),
+                            "the embedded service", read.client);
 }
 
 }  // namespace primeap::cli

@@ -3,7 +3,6 @@
 #ifndef PRIMEAP_CLIENT_CLI_SERVICE_H_
 #define PRIMEAP_CLIENT_CLI_SERVICE_H_
 
-#include <memory>
 #include <optional>
 #include <string>
 
@@ -23,13 +22,8 @@ struct ServiceFlags {
 
 ServiceFlags ReadServiceFlags(Arguments& arguments);
 
-struct Service {
-  std::unique_ptr<server::Server> embedded;  // Null with a target.
-  client::Connection connection;
-};
-
 // Reads those flags, then fails if any argument read so far was bad.
-absl::StatusOr<Service> OpenService(Arguments& arguments);
+absl::StatusOr<client::Connection> OpenService(Arguments& arguments);
 
 }  // namespace primeap::cli
 

@@ -118,6 +118,33 @@ def test_bad_usage(line, complaint):
     assert len(outcome.err) < 300 and outcome.out == ""
 
 
+@pytest.mark.parametrize(
+    "line, flag",
+    [
+        ("generate --q-bits 62 --seed --distinct", "--seed"),
+        ("generate --q-bits 62 --seed= --distinct", "--seed"),
+        ("generate --seed --q-bits=62", "--seed"),
+        ("density --bits 10 --svg --exact", "--svg"),
+        ("verify --file= 11 23 2", "--file"),
+    ],
+)
+def test_a_flag_without_its_value_takes_no_other_argument(line, flag):
+    assert f"{flag} must be" in run(line, code=2).err
+
+
+def test_a_seed_may_look_like_a_flag():
+    line = "generate --q-bits 62 --format jsonl --seed=--distinct"
+    assert run(line).objects[0]["seed"] == "--distinct"
+
+
+def test_aprcl_is_capped_and_does_not_outlast_the_timeout():
+    line = "generate --primality proven --p 65537 --q-bits 4096 --seed 1"
+    assert "1024 bits (--max-aprcl-bits)" in run(line, code=2).err
+    # The proof would take longer than `run` waits.
+    outcome = run(f"{line} --max-aprcl-bits 4096 --timeout 2", code=3)
+    assert "--timeout" in outcome.err
+
+
 def test_flags_of_the_embedded_service_are_not_ignored(server):
     outcome = run("generate --threads 2 --target", server.address, code=2)
     assert "give it to primeap-server" in outcome.err

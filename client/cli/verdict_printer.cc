@@ -55,7 +55,10 @@ void VerdictPrinter::PrintSummary() {
   absl::StrAppend(
       out_, total_, total_ == 1 ? " triple: " : " triples: ", total_ - invalid_,
       " valid", invalid_ == 0 ? "" : absl::StrCat(", ", invalid_, " invalid"),
-      "\n", invalid_ == total_ ? "" : Certainty(worst_bound_));
+      "\n");
+  if (invalid_ == total_) return;
+  absl::StrAppend(out_, invalid_ == 0 ? "" : "Of the valid ones: ",
+                  Certainty(worst_bound_));
 }
 
 }  // namespace primeap::cli

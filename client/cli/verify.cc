@@ -147,10 +147,10 @@ absl::StatusOr<Exit> RunVerify(Arguments& arguments, Console& console) {
     options.set_composite_probability(*chance);
   }
   VerdictPrinter printer(ReadFormat(arguments), &console.out());
-  const absl::StatusOr<Service> service = OpenService(arguments);
+  const absl::StatusOr<client::Connection> service = OpenService(arguments);
   PRIMEAP_CLIENT_TRY(service.status());
 
-  Checker checker(service->connection, std::move(options), printer, console);
+  Checker checker(*service, std::move(options), printer, console);
   console.StartProgress("triples", path ? 0 : 1);
   if (path) {
     PRIMEAP_CLIENT_TRY(CheckFile(*path, checker, console));

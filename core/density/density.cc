@@ -47,8 +47,8 @@ absl::Status CheckDensityParameters(const DensityParameters& in) {
         "; try min_bits = ", std::clamp(in.max_bits, kMinDensityBits, 10U));
   }
   if (in.max_bits < in.min_bits || in.max_bits > kMaxDensityBits) {
-    return refuse("max_bits: must be from ", in.min_bits, " to ",
-                  kMaxDensityBits, "; try max_bits = ",
+    return refuse("max_bits: must be from min_bits, which is ", in.min_bits,
+                  ", to ", kMaxDensityBits, "; try max_bits = ",
                   std::clamp(in.max_bits, in.min_bits, kMaxDensityBits));
   }
   if (in.exact && in.samples != 0) {

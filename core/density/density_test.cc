@@ -191,9 +191,12 @@ TEST(DensityTest, RefusesBadParameters) {
     EXPECT_THAT(std::string(status.message()), testing::StartsWith(start));
   };
   expect({.min_bits = 1}, "min_bits: must be from 2 to 24; try min_bits = 10");
-  expect({.max_bits = 25},
-         "max_bits: must be from 10 to 24; try max_bits = 24");
-  expect({.max_bits = 9}, "max_bits: must be from 10 to 24; try max_bits = 10");
+  expect(
+      {.max_bits = 25},
+      "max_bits: must be from min_bits, which is 10, to 24; try max_bits = 24");
+  expect(
+      {.max_bits = 9},
+      "max_bits: must be from min_bits, which is 10, to 24; try max_bits = 10");
   expect({.exact = true, .samples = 5}, "samples: an exact count");
   expect({.samples = 1'000'001}, "samples: must be at most 1000000");
   expect({.seed = std::string(257, 'x')}, "seed: must have at most 256 bytes");

@@ -154,7 +154,7 @@ MaybeRefusal CheckProofSizes(const Parameters& in, const Ranges& ranges,
   if (in.certificate && (p_bits > 64 || ranges.q_max > certified)) {
     return Refusal{"certificate",
                    "needs p of at most 64 bits, and q of at most 64 bits or up "
-                   "to 16 p^3, such as 64 and 192 bits",
+                   "to 16 p^3, such as 64 and 193 bits",
                    {p_bits > 64 ? Change("p_bits", 64)
                                 : Change("q_bits", BitsOf(certified + 1) - 1)}};
   }
