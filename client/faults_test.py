@@ -170,15 +170,3 @@ def test_a_reader_that_leaves_cancels_the_call(rows, faulty):
     assert next(stream) == unbroken(1)[0]
     stream.close()
     assert wait_until(lambda: ended)
-
-
-@pytest.mark.parametrize(
-    "method",
-    ["Generate", "GenerateStream", "ComputePlan", "Verify", "MeasureDensity"],
-)
-def test_a_malformed_request_is_the_callers_fault(server, method):
-    with grpc.insecure_channel(server.address) as channel:
-        call = channel.unary_stream(f"/primeap.v1.TripleService/{method}")
-        with pytest.raises(grpc.RpcError, match="not a valid message") as err:
-            list(call(b"\xff\xff"))
-    assert err.value.code() == grpc.StatusCode.INVALID_ARGUMENT

@@ -18,8 +18,8 @@ TEST(EmbeddedServerTest, ServesItsOwnProcessWithoutTheSharedCaps) {
   ASSERT_TRUE(server.ok()) << server.status();
   BoundedContext context;
   v1::ComputePlanResponse response;
-  const Text request(
-      "parameters { p_bits: 100 q_bits: 2000 primality: PRIMALITY_PROVEN }");
+  const Text request("parameters { q_max: '" +
+                     std::string(Limits().max_digits, '0') + "1000' }");
   EXPECT_TRUE(v1::TripleService::NewStub((*server)->InProcessChannel())
                   ->ComputePlan(&context, request.As<v1::ComputePlanRequest>(),
                                 &response)

@@ -6,6 +6,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
+import grpc
 import primeap
 import pytest
 from oracle import cases, is_triple
@@ -215,3 +216,15 @@ def test_threads_and_processes_share_a_client(client):
         assert list(threads.map(fetch, [client] * 16, range(16))) == expected
     with multiprocessing.get_context("spawn").Pool(1) as workers:
         assert workers.apply(fetch, (client, 5)) == expected[5]
+
+
+@pytest.mark.parametrize(
+    "method",
+    ["Generate", "GenerateStream", "ComputePlan", "Verify", "MeasureDensity"],
+)
+def test_a_malformed_request_is_the_callers_fault(server, method):
+    with grpc.insecure_channel(server.address) as channel:
+        call = channel.unary_stream(f"/primeap.v1.TripleService/{method}")
+        with pytest.raises(grpc.RpcError, match="not a valid message") as err:
+            list(call(b"\xff\xff"))
+    assert err.value.code() == grpc.StatusCode.INVALID_ARGUMENT

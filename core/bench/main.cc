@@ -154,7 +154,10 @@ void Sweep(const Options& options, const std::vector<Peer>& peers) {
     // p has half the bits of a short q, and a sixth of a long one.
     const Size size = {std::max(std::min(q_bits / 2, 64), q_bits / 6), q_bits};
     const Field field = PeersAndKernels(options, peers, size);
-    const std::vector<Estimate> times = Race(field.workloads, options.seconds);
+    // Large triples take so long that they need more time to be sampled at all.
+    const double stretch = std::max(1.0, q_bits * q_bits / 0x1p20);
+    const std::vector<Estimate> times =
+        Race(field.workloads, stretch * options.seconds);
     const size_t best = field.FastestPeer(times);
     for (size_t i = field.peers; i < times.size(); ++i) {
       const Estimate ratio = Ratio(times[best], times[i]);
