@@ -77,7 +77,14 @@ Routines ChooseRoutines([[maybe_unused]] Kernel kernel, int bits) {
   // One machine word beats three of AVX2's limbs.
   const bool word_is_faster = 54 <= bits && bits <= 64;
   if (kernel == Kernel::kAvx2 && bits <= kAvx2MaxBits && !word_is_faster) {
-    return Avx2Routines(bits);
+    Routines routines = Avx2Routines(bits);
+    // A word holds the product of four sieving primes where a limb holds one.
+    if (bits > 256) {
+      const Routines portable = PortableRoutines(bits);
+      routines.sieve = portable.sieve;
+      routines.sieve_limb_bits = portable.sieve_limb_bits;
+    }
+    return routines;
   }
 #endif
   return PortableRoutines(bits);
