@@ -65,9 +65,10 @@ absl::Status Retrier::Run(const Attempt& attempt) {
         options_.timeout != absl::InfiniteDuration()) {
       break;
     }
-    if (!ShouldRetry(status)) return Explain(status);
+    const std::optional<absl::Duration> pause = PauseAfter(status);
+    if (!pause) return Explain(status);
     last_failure = Explain(status);
-    absl::SleepFor(std::min(Pause(failures_), options_.timeout - Elapsed()));
+    absl::SleepFor(std::min(*pause, options_.timeout - Elapsed()));
   } while (Elapsed() < options_.timeout);
   return absl::DeadlineExceededError(
       absl::StrCat(Explain({grpc::DEADLINE_EXCEEDED, ""}).message(),
@@ -88,9 +89,9 @@ absl::Duration Retrier::Elapsed() const {
   return absl::FromChrono(std::chrono::steady_clock::now() - start_);
 }
 
-bool Retrier::ShouldRetry(const grpc::Status& status) {
+std::optional<absl::Duration> Retrier::PauseAfter(const grpc::Status& status) {
   const bool busy = IsBusy(status);
-  if (!busy && !IsBroken(status)) return false;
+  if (!busy && !IsBroken(status)) return std::nullopt;
   if (busy) unreachable_since_.reset();
   std::optional<absl::Duration>& since =
       busy ? busy_since_ : unreachable_since_;
@@ -98,8 +99,11 @@ bool Retrier::ShouldRetry(const grpc::Status& status) {
       busy ? options_.retry_busy_for : options_.retry_unreachable_for;
   if (!since) since = Elapsed();
   ++failures_;
-  return window > absl::ZeroDuration() &&
-         (failures_ < kLeastTries || Elapsed() - *since < window);
+  if (window <= absl::ZeroDuration()) return std::nullopt;
+  if (failures_ < kLeastTries) return Pause(failures_);
+  const absl::Duration left = window - (Elapsed() - *since);
+  if (left <= absl::ZeroDuration()) return std::nullopt;
+  return std::min(Pause(failures_), left);
 }
 
 grpc::Status Retrier::Try(const Attempt& attempt) const {

@@ -37,7 +37,8 @@ class Retrier {
 
  private:
   absl::Duration Elapsed() const;
-  bool ShouldRetry(const grpc::Status& status);
+  // How long to wait before the next try, or nothing if there is to be none.
+  std::optional<absl::Duration> PauseAfter(const grpc::Status& status);
   grpc::Status Try(const Attempt& attempt) const;
   absl::Status Explain(const grpc::Status& status) const;
 

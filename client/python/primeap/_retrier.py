@@ -92,6 +92,8 @@ class Retrier:
 
         # Doubles up to 1.6 s, and keeps many workers from returning together.
         pause = 0.025 * 2 ** min(self._failures, 6) * _JITTER.uniform(0.5, 1)
+        if self._failures >= _LEAST_TRIES:
+            pause = min(pause, window - waited)
         left = self.time_left()
         time.sleep(pause if left is None else min(pause, left))
         if self.time_left() == 0:
