@@ -46,7 +46,8 @@ void AddFlags(std::span<const FlagGroup> groups, CLI::App* app,
                     flag->name, [=] { keep("true"); }, help)
               : app->add_option_function<std::string>(flag->name, keep, help)
                     ->type_name(flag->value);
-      option->group(group.title);
+      // As in primeap-server, a later flag overrides an alias's or a script's.
+      option->group(group.title)->take_last();
     }
   }
 }

@@ -132,6 +132,13 @@ def test_a_flag_without_its_value_takes_no_other_argument(line, flag):
     assert f"{flag} must be" in run(line, code=2).err
 
 
+def test_the_last_of_a_repeated_flag_counts():
+    first = "--q-bits 40 --seed a --format jsonl --distinct"
+    last = "--q-bits 62 --seed b --format csv --distinct"
+    assert run(f"generate {first} {last}") == run(f"generate {last}")
+    assert run(f"--format jsonl generate {last}") == run(f"generate {last}")
+
+
 def test_a_seed_may_look_like_a_flag():
     line = "generate --q-bits 62 --format jsonl --seed=--distinct"
     assert run(line).objects[0]["seed"] == "--distinct"
