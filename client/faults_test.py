@@ -26,7 +26,8 @@ def faulty(server):
 def test_two_of_three_replicas_are_killed_in_mid_stream(rows, start_server):
     # Each replica is up only from just before its turn, so that both kills
     # hit the one that serves, with far more left than buffers can hold.
-    replicas = [start_server() for _ in range(3)]
+    metrics = ("--metrics-listen", "127.0.0.1:0")
+    replicas = [start_server(*metrics) for _ in range(3)]
     addresses = [replica.address for replica in replicas]
     for waiting in replicas[1:]:
         waiting.kill()
@@ -35,10 +36,12 @@ def test_two_of_three_replicas_are_killed_in_mid_stream(rows, start_server):
     serving, got = replicas[0], []
     for address, share in zip(addresses[1:], (1, count * 3 // 5)):
         got += itertools.islice(stream, share)
-        successor = start_server("--listen", address)
+        successor = start_server("--listen", address, *metrics)
+        assert serving.triples_made() > 0
         serving.kill()
         serving = successor
     got += stream
+    assert serving.triples_made() > 0
     assert "".join(got) == "".join(unbroken(count))
 
 

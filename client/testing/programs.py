@@ -8,6 +8,7 @@ import shlex
 import subprocess
 import tempfile
 import time
+import urllib.request
 from pathlib import Path
 from typing import NamedTuple
 
@@ -76,15 +77,23 @@ class Server:
             ["setpriv", "--pdeathsig", "KILL", BIN / "primeap-server", *flags],
             stderr=self._log,
         )
-        self.address = wait_until(self._announced_address)
+        self._serving = wait_until(self._announcement)
+        self.address = self._serving["address"]
 
-    def _announced_address(self):
+    def _announcement(self):
         log = Path(self._log.name).read_text()
         assert self.process.poll() is None, log
         for line in log.splitlines(keepends=True):
             if '"event":"serving"' in line and line.endswith("\n"):
-                return json.loads(line)["address"]
+                return json.loads(line)
         return None
+
+    def triples_made(self):
+        """Needs --metrics-listen."""
+        url = f"http://{self._serving['metrics']}/metrics"
+        with urllib.request.urlopen(url, timeout=PATIENCE) as page:
+            text = page.read().decode()
+        return float(re.search(r"^primeap_triples_total (.*)", text, re.M)[1])
 
     def kill(self):
         self.process.kill()
