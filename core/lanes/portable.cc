@@ -172,6 +172,7 @@ Routines WordRoutines(uint64_t depth, decltype(Routines::sieve) sieve) {
 
 Routines PortableRoutines(int bits) {
   const uint64_t depth = bits * bits / 16;
+  if (bits <= 32) return WordRoutines<uint32_t, 8>(depth, SieveWords);
   if (bits <= 64) return WordRoutines<uint64_t, 4>(depth, SieveWords);
   if (bits <= 128) return WordRoutines<DoubleWord, 2>(depth, SieveLong<1>);
   return {1,

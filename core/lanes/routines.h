@@ -46,7 +46,8 @@ struct SieveStage {
   uint64_t largest_prime;
 };
 
-// Exponentiations base^exponent mod n. Bases and results are as wide as n.
+// Exponentiations base^exponent mod n. Bases and results are as wide as n, and
+// exponents and orders have no more bits.
 struct Powers {
   const uint64_t* bases;  // Each below its n.
   Numbers exponents;

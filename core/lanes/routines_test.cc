@@ -34,7 +34,7 @@ Rows ToRows(const std::vector<Integer>& numbers, int bits) {
 // The sizes that just fill, and just overflow, each number of limbs up to
 // `most` bits, with and without the three spare bits.
 std::set<int> LimbBoundaries(int most) {
-  std::set<int> sizes = {2, 3, 4, 5, 6, 7, 8, 16};
+  std::set<int> sizes = {2, 3, 4, 5, 6, 7, 8, 16, 31, 32, 33, 63, 127};
   for (const int limb : {28, 52, 64}) {
     for (int full = limb; full <= most; full += limb) {
       if (limb != 64) sizes.insert({full - 3, full - 2});

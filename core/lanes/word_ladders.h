@@ -1,4 +1,4 @@
-// The exponentiations of Routines for moduli of one or two words. kWays numbers
+// The exponentiations of Routines for moduli of up to two words. kWays numbers
 // advance together, so that the multiplier has work while each waits for its
 // last product.
 
@@ -20,20 +20,10 @@ template <class Word, int kWays>
 class WordLadders {
  public:
   static void EulerTest(const Numbers& n, uint8_t* verdicts) {
-    for (size_t first = 0; first < n.count; first += kWays) {
-      const Ways moduli = Load(n, first);
-      const Rings rings = MakeRings(moduli);
-      Ways x;
-      for (int w = 0; w < kWays; ++w) x[w] = rings[w].one();
-      for (int bit = n.bits - 1; bit >= 1; --bit) {
-#pragma GCC unroll 8
-        for (int w = 0; w < kWays; ++w) {
-          x[w] = rings[w].Square(x[w], (moduli[w] >> bit) & 1);
-        }
-      }
-      for (int w = 0; w < Used(n, first); ++w) {
-        verdicts[first + w] = rings[w].IsPlusOrMinusOne(x[w]);
-      }
+    if (n.bits < 8 * int{sizeof(Word)}) {
+      EulerTestBy<&WordRing<Word>::SquareWithSpareBit>(n, verdicts);
+    } else {
+      EulerTestBy<&WordRing<Word>::Square>(n, verdicts);
     }
   }
 
@@ -46,8 +36,9 @@ class WordLadders {
       for (int w = 0; w < kWays; ++w) {
         const Word even = odd_parts[w] - 1;
         const uint64_t low = even;
-        twos[w] = low != 0 ? std::countr_zero(low)
-                           : 64 + std::countr_zero<uint64_t>(even >> 32 >> 32);
+        twos[w] = low != 0
+                      ? std::countr_zero(low)
+                      : 64 + std::countr_zero<uint64_t>(DoubleWord{even} >> 64);
         odd_parts[w] = even >> twos[w];
       }
       Ways x = Enter(rings, Load({bases, n.count, n.width, n.bits}, first));
@@ -115,6 +106,25 @@ class WordLadders {
 #pragma GCC unroll 8
     for (int w = 0; w < kWays; ++w) a[w] = rings[w].Multiply(a[w], b[w]);
     return a;
+  }
+
+  template <auto kSquare>
+  static void EulerTestBy(const Numbers& n, uint8_t* verdicts) {
+    for (size_t first = 0; first < n.count; first += kWays) {
+      const Ways moduli = Load(n, first);
+      const Rings rings = MakeRings(moduli);
+      Ways x;
+      for (int w = 0; w < kWays; ++w) x[w] = rings[w].one();
+      for (int bit = n.bits - 1; bit >= 1; --bit) {
+#pragma GCC unroll 8
+        for (int w = 0; w < kWays; ++w) {
+          x[w] = (rings[w].*kSquare)(x[w], (moduli[w] >> bit) & 1);
+        }
+      }
+      for (int w = 0; w < Used(n, first); ++w) {
+        verdicts[first + w] = rings[w].IsPlusOrMinusOne(x[w]);
+      }
+    }
   }
 
   static Ways Raise(const Rings& rings, const Ways& base, const Ways& exponents,

@@ -1,16 +1,19 @@
-// Montgomery arithmetic modulo one odd number of one or two machine words.
+// Montgomery arithmetic modulo one odd number of half a machine word, one or
+// two.
 
 #ifndef PRIMEAP_CORE_LANES_WORD_RING_H_
 #define PRIMEAP_CORE_LANES_WORD_RING_H_
 
 #include <cstdint>
+#include <type_traits>
 
 #include "core/lanes/words.h"
 
 namespace primeap {
 
-// Word is uint64_t or DoubleWord, and R is 2^(its bits). Values lie in [0, n).
-// Nothing branches on a value: such a branch is mispredicted half the time.
+// Word is uint32_t, uint64_t or DoubleWord, and R is 2^(its bits). Values lie
+// in [0, n). Nothing branches on a value: such a branch is mispredicted half
+// the time.
 template <class Word>
 class WordRing {
  public:
@@ -22,7 +25,7 @@ class WordRing {
 
   bool IsPlusOrMinusOne(Word x) const { return (x == one_) | (x == n_ - one_); }
 
-  // a b / R
+  // a b / R, for a b < n R.
   Word Multiply(Word a, Word b) const {
     Word low;
     const Word high = WideProduct(a, b, &low);
@@ -30,15 +33,20 @@ class WordRing {
   }
 
   // 2^doubling x^2 / R, for `doubling` 0 or 1.
-  Word Square(Word x, uint64_t doubling) const {
+  Word Square(Word x, uint32_t doubling) const {
     x = Multiply(x, x);
     return Subtract(x, n_ - (x & -Word{doubling}));
   }
 
+  // The same with one reduction fewer, for n < R / 2.
+  Word SquareWithSpareBit(Word x, uint32_t doubling) const {
+    return Multiply(x, x + (x & -Word{doubling}));
+  }
+
   // x R
   Word Enter(Word x) const {
-    if constexpr (sizeof(Word) == sizeof(uint64_t)) {
-      return (DoubleWord{x} << 64) % n_;
+    if constexpr (kIsNative) {
+      return (Product{x} << kBits) % n_;
     } else {
       Word radix = Square(one_, 1);  // The form of 2, and then of 2^128.
       for (int i = 0; i < 7; ++i) radix = Multiply(radix, radix);
@@ -50,10 +58,15 @@ class WordRing {
   Word Leave(Word x) const { return Multiply(x, 1); }
 
  private:
+  static constexpr int kBits = 8 * sizeof(Word);
+  // Whether the compiler has a type that holds a product, and that type.
+  static constexpr bool kIsNative = kBits <= 64;
+  using Product = std::conditional_t<kBits == 32, uint64_t, DoubleWord>;
+
   // For b <= n.
   Word Subtract(Word a, Word b) const {
     const Word difference = a - b;
-    if constexpr (sizeof(Word) == sizeof(uint64_t)) {
+    if constexpr (kIsNative) {
       return difference + (n_ & -Word{a < b});
     } else {
       // GCC compiles a comparison of double words to a branch.
@@ -66,10 +79,10 @@ class WordRing {
 
   // Returns the high half.
   static Word WideProduct(Word a, Word b, Word* low) {
-    if constexpr (sizeof(Word) == sizeof(uint64_t)) {
-      const DoubleWord product = DoubleWord{a} * b;
+    if constexpr (kIsNative) {
+      const Product product = Product{a} * b;
       *low = product;
-      return product >> 64;
+      return product >> kBits;
     } else {
       const DoubleWord a0 = static_cast<uint64_t>(a);
       const DoubleWord a1 = a >> 64;

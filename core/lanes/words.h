@@ -43,7 +43,7 @@ inline void CopyWords(uint64_t* to, int to_width, const uint64_t* from,
   for (int i = 1; i < to_width; ++i) to[i] = i < from_width ? from[i] : 0;
 }
 
-// For Word = uint64_t or DoubleWord.
+// For Word = uint32_t, uint64_t or DoubleWord.
 template <class Word>
 Word LoadWord(const uint64_t* x, int width) {
   if constexpr (sizeof(Word) > sizeof(uint64_t)) {
