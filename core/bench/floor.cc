@@ -70,7 +70,8 @@ Floor MeasureFloor(const Plan& plan, Kernel kernel) {
   const Arithmetic q(kernel, QBits(plan.ranges()), &none);
   const UnitCosts p_costs = MeasureUnits(p, 2);
   const UnitCosts q_costs = MeasureUnits(q, p.bits());
-  const bool root_is_proof = q.bits() <= 2 * p.bits();
+  // Up to q = 4 p^2. A floor takes the cheaper case where both occur.
+  const bool root_is_proof = q.bits() <= 2 * p.bits() + 2;
 
   const double q_tests = TestsPerPrime(q);
   double seconds =
