@@ -1,5 +1,7 @@
 """Both clients with each form of target."""
 
+import socket
+
 import primeap
 import pytest
 from drivers import each_client, unbroken
@@ -22,6 +24,11 @@ pytestmark = each_client
 def test_forms_of_target_ignore_the_proxy(
     rows, form, server, dead_address, monkeypatch
 ):
+    if "localhost" in form:
+        try:
+            socket.gethostbyname("localhost")
+        except socket.gaierror:
+            pytest.skip("this system's /etc/hosts has no localhost")
     for variable in ("http_proxy", "https_proxy", "grpc_proxy"):
         monkeypatch.setenv(variable, f"http://{dead_address}")
     port = server.address.rpartition(":")[2]

@@ -1,6 +1,7 @@
 """Runs each example as its user would."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -39,7 +40,17 @@ def test_node(server, tmp_path):
     for name in ("package.json", "package-lock.json"):
         shutil.copy(EXAMPLES / "node" / name, tmp_path)
     install = "npm ci --prefer-offline --ignore-scripts --no-audit --no-fund"
-    subprocess.run(install.split(), cwd=tmp_path, check=True, timeout=PATIENCE)
+    npm = subprocess.run(
+        install.split() + ["--fetch-retries=1"],
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        text=True,
+        timeout=PATIENCE,
+    )
+    # CI cannot pass by this skip: its linters come from the same registry.
+    if npm.returncode != 0 and re.search(r"request to \S+ failed", npm.stderr):
+        pytest.skip("npm cannot reach its registry")
+    assert npm.returncode == 0, npm.stderr
     env = {**os.environ, "NODE_PATH": str(tmp_path / "node_modules")}
     script = EXAMPLES / "node" / "triples.js"
     check_three_triples("node", script, server.address, env=env)
