@@ -5,11 +5,13 @@ import pickle
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from types import SimpleNamespace
 
 import grpc
 import primeap
 import pytest
 from oracle import cases, is_triple
+from primeap import _retrier
 
 
 @pytest.fixture(scope="module")
@@ -228,3 +230,14 @@ def test_a_malformed_request_is_the_callers_fault(server, method):
         with pytest.raises(grpc.RpcError, match="not a valid message") as err:
             list(call(b"\xff\xff"))
     assert err.value.code() == grpc.StatusCode.INVALID_ARGUMENT
+
+
+def test_the_last_pause_ends_with_the_retry_window(monkeypatch):
+    pauses = []
+    clock = SimpleNamespace(monotonic=lambda: sum(pauses), sleep=pauses.append)
+    monkeypatch.setattr(_retrier, "time", clock)
+    retrier = _retrier.Retrier(_retrier.Patience(None, 5, 30))
+    with pytest.raises(primeap.UnavailableError):
+        for _ in range(100):
+            retrier.pause_or_raise(primeap.UnavailableError("down"))
+    assert sum(pauses) == pytest.approx(5)
