@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(primeap VERSION 0.1.0 LANGUAGES C CXX
+project(primeap VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Random primes in arithmetic progressions, as a service")
 
 option(PRIMEAP_BUILD_SERVICE "Build the server and the clients (needs gRPC)" ON)

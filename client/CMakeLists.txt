@@ -28,7 +28,8 @@ primeap_add_test(primeap_client_test SOURCES client_test.cc
 # Debian's packages are for Debian's Python, whichever comes first on PATH.
 find_program(PRIMEAP_PYTHON python3 HINTS /usr/bin REQUIRED)
 foreach(suite cli/density cli/edges cli/generate cli/usage cli/verify faults
-              targets tls python/client python/package examples/examples)
+              targets tls python/client python/package examples/examples
+              tests/release/release)
   add_test(NAME client/${suite}
            COMMAND ${PRIMEAP_PYTHON} -B -m pytest -q ${suite}_test.py
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})

@@ -28,16 +28,19 @@ expect_triples() {
 configure_consumer() {
   cp -r "$here/consumer" .
   cp "$root"/client/examples/with_{core,client}.cc consumer
+  cp -r "$root/client/tests/release/0.1.0/examples" consumer/released
   cmake -S consumer -B "$1" -G Ninja --log-level=WARNING "${@:2}"
 }
 
 # run_examples DIRECTORY SERVER
 run_examples() {
   expect_triples "$1/with_core"
+  expect_triples "$1/released_with_core"
   "$2" --listen "unix:$work/socket" --log-level error --drain-seconds 0 &
   server=$!
   # The client waits for the server to come up.
   expect_triples "$1/with_client" "unix:$work/socket"
+  expect_triples "$1/released_with_client" "unix:$work/socket"
 }
 
 case "${1:-}" in
@@ -64,7 +67,7 @@ case "${1:-}" in
   fetch)
     configure_consumer fetched \
       -DPRIMEAP_URL="file://$root" -DPRIMEAP_TAG="$(git -C "$root" rev-parse HEAD)"
-    cmake --build fetched --parallel "$(nproc)" --target with_core with_client
+    cmake --build fetched --parallel "$(nproc)" --target {,released_}with_{core,client}
     run_examples fetched "$build/bin/primeap-server"
     ;;
   *)

@@ -20,7 +20,7 @@ from .errors import (
 from .results import Batch, Bound, Draws, Failure, Plan, Triple, Verdict
 from .stream import Stream
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Batch",

@@ -14,5 +14,8 @@ foreach(part core client)
   if(TARGET primeap::${part})
     add_executable(with_${part} with_${part}.cc)
     target_link_libraries(with_${part} PRIVATE primeap::${part})
+    # The example as version 0.1.0 had it, which must go on working.
+    add_executable(released_with_${part} released/with_${part}.cc)
+    target_link_libraries(released_with_${part} PRIVATE primeap::${part})
   endif()
 endforeach()

@@ -1,0 +1,102 @@
+"""Decides whether a call that failed is made again, and when."""
+
+from __future__ import annotations
+
+import random
+import re
+import time
+from dataclasses import dataclass
+
+import grpc
+
+from . import errors
+
+# A search can outlast the whole window, so that two replicas which die under
+# it in turn would look like one long outage. Hence a least number of tries.
+_LEAST_TRIES = 4
+# gRPC's clock overflows on deadlines that are centuries away.
+_LONGEST_TIMEOUT = 1e9
+# Jitter must not disturb, or follow, the application's seeded generator.
+_JITTER = random.SystemRandom()
+
+
+@dataclass(frozen=True)
+class Patience:
+    """In seconds; see Client."""
+
+    timeout: float | None
+    retry_unreachable_for: float
+    retry_busy_for: float
+
+
+def explain(target: str, failure: grpc.RpcError) -> errors.Error:
+    code, details = failure.code().name, failure.details() or ""
+    if code == "INVALID_ARGUMENT" or "larger than max" in details:
+        return errors.InvalidArgumentError(details)
+    if code == "RESOURCE_EXHAUSTED":
+        return errors.BusyError(f"{target} is busy: {details}")
+    if code == "DEADLINE_EXCEEDED":
+        return errors.DeadlineError(f"timeout ran out: {details}")
+    # The ways in which a replica's death shows, directly or through a proxy.
+    if code in ("UNAVAILABLE", "CANCELLED") or (
+        code in ("INTERNAL", "UNKNOWN")
+        and re.search("RST_STREAM|Stream removed", details)
+    ):
+        cause = re.split("UNKNOWN: |UNAVAILABLE: |remote host: ", details)[-1]
+        return errors.UnavailableError(f"cannot reach {target}: {cause}")
+    return errors.Error(f"{target} answered {code}: {details}")
+
+
+class Retrier:
+    """Serves one call, whose timeout starts on construction."""
+
+    def __init__(self, patience: Patience) -> None:
+        self._timeout = patience.timeout
+        self._start = time.monotonic()
+        self._windows: dict[type[errors.Error], float] = {
+            errors.UnavailableError: patience.retry_unreachable_for,
+            errors.BusyError: patience.retry_busy_for,
+        }
+        self._failures = 0
+        self._last: errors.Error | None = None
+        self._since: dict[type[errors.Error], float] = {}
+
+    def time_left(self) -> float | None:
+        if self._timeout is None:
+            return None
+        elapsed = time.monotonic() - self._start
+        return min(max(self._timeout - elapsed, 0.0), _LONGEST_TIMEOUT)
+
+    def note_progress(self) -> None:
+        """Results arrived, so past failures no longer count."""
+        self._failures = 0
+        self._since.clear()
+
+    def pause_or_raise(self, error: errors.Error) -> None:
+        # gRPC's own retries hide the cause when time runs out among them.
+        if self._failures > 0 and isinstance(error, errors.DeadlineError):
+            raise errors.DeadlineError(
+                f"{error}; the last failure: {self._last}"
+            ) from None
+        self._last = error
+        window = self._windows.get(type(error), 0)
+        if isinstance(error, errors.BusyError):
+            self._since.pop(errors.UnavailableError, None)
+        now = time.monotonic()
+        waited = now - self._since.setdefault(type(error), now)
+        self._failures += 1
+        if window == 0 or (
+            self._failures >= _LEAST_TRIES and waited >= window
+        ):
+            raise error from None
+
+        # Doubles up to 1.6 s, and keeps many workers from returning together.
+        pause = 0.025 * 2 ** min(self._failures, 6) * _JITTER.uniform(0.5, 1)
+        if self._failures >= _LEAST_TRIES:
+            pause = min(pause, window - waited)
+        left = self.time_left()
+        time.sleep(pause if left is None else min(pause, left))
+        if self.time_left() == 0:
+            raise errors.DeadlineError(
+                f"timeout ran out; the last failure: {error}"
+            ) from None

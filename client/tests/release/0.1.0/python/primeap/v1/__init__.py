@@ -1,0 +1,1 @@
+"""Code generated from primeap.proto by regenerate.sh."""
