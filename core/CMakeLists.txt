@@ -14,10 +14,11 @@ target_link_libraries(primeap_core
   PRIVATE absl::strings absl::str_format OpenSSL::Crypto
           ${PRIMEAP_MPFR_LIBRARY} Threads::Threads)
 
+add_subdirectory(numbers)
 add_subdirectory(plan)
 add_subdirectory(proof)
 add_subdirectory(random)
-add_subdirectory(lanes)
+add_subdirectory(kernels)
 add_subdirectory(search)
 add_subdirectory(density)
 if(PRIMEAP_BUILD_BENCHMARKS)

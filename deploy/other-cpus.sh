@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Tries primeap, under QEMU, on CPUs that this machine is not. It takes several
-# minutes, so CI leaves it out: run it after a change to core/lanes.
+# minutes, so CI leaves it out: run it after a change to core/kernels.
 #   deploy/other-cpus.sh x86        the programs of ./build, on older x86-64 CPUs
 #   deploy/other-cpus.sh aarch64    the core's tests, cross-compiled
 set -euo pipefail

@@ -1,8 +1,15 @@
 add_subdirectory(scheduler)
 
 add_library(primeap_server STATIC
-  density_run.cc from_proto.cc generation.cc listener.cc plan_cache.cc
-  server.cc service.cc to_proto.cc verification.cc)
+  convert/from_proto.cc
+  convert/to_proto.cc
+  methods/density_run.cc
+  methods/generation.cc
+  methods/plan_cache.cc
+  methods/verification.cc
+  rpc/listener.cc
+  rpc/server.cc
+  rpc/service.cc)
 target_link_libraries(primeap_server
   PUBLIC primeap::core primeap_proto primeap_scheduler
   PRIVATE absl::strings)
@@ -23,8 +30,9 @@ endif()
 
 find_package(nlohmann_json CONFIG REQUIRED)
 primeap_add_test(server_test
-  SOURCES density_run_test.cc generation_test.cc plan_cache_test.cc
-          server_test.cc service_test.cc verification_test.cc
+  SOURCES methods/density_run_test.cc methods/generation_test.cc
+          methods/plan_cache_test.cc methods/verification_test.cc
+          rpc/server_test.cc rpc/service_test.cc
           daemon/daemon_test.cc daemon/known_answers.cc daemon/metrics_test.cc
           daemon/proxy_test.cc daemon/tls_test.cc
   LIBRARIES primeap_server primeap_server_testing primeap_health_proto

@@ -13,9 +13,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/synchronization/mutex.h"
-#include "client/cli/command_line.h"
-#include "client/cli/console.h"
-#include "client/status_macros.h"
+#include "client/cli/flags/command_line.h"
+#include "client/cli/output/console.h"
+#include "client/cpp/status_macros.h"
 
 namespace primeap::cli {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "core/bench/random_rows.h"
 #include "core/bench/timing.h"
-#include "core/lanes/rows.h"
+#include "core/kernels/rows.h"
 #include "core/search/arithmetic.h"
 #include "core/search/primality.h"
 #include "core/search/progressions.h"

@@ -9,7 +9,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/bench/random_rows.h"
-#include "core/lanes/rows.h"
+#include "core/kernels/rows.h"
 #include "core/search/arithmetic.h"
 #include "primeap/kernel.h"
 

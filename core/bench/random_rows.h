@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <random>
 
-#include "core/lanes/rows.h"
-#include "core/lanes/words.h"
+#include "core/kernels/rows.h"
+#include "core/kernels/words.h"
 #include "primeap/integer.h"
 
 namespace primeap {

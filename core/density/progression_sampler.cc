@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/lanes/dispatch.h"
-#include "core/lanes/sieve_table.h"
+#include "core/kernels/dispatch.h"
+#include "core/kernels/sieve_table.h"
 #include "core/proof/exact.h"
 
 namespace primeap {

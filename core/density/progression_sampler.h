@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "core/lanes/routines.h"
+#include "core/kernels/routines.h"
 #include "core/random/key_stream.h"
 #include "primeap/kernel.h"
 

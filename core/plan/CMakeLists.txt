@@ -1,6 +1,6 @@
 target_sources(primeap_core PRIVATE
-  analysis.cc checks.cc numbers.cc plan.cc ranges.cc refusal.cc)
+  analysis.cc checks.cc plan.cc ranges.cc refusal.cc)
 
 primeap_add_test(plan_test
-  SOURCES numbers_test.cc plan_test.cc refusal_test.cc
+  SOURCES plan_test.cc refusal_test.cc
   LIBRARIES primeap::core absl::str_format absl::strings ${PRIMEAP_MPFR_LIBRARY})

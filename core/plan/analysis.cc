@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "core/plan/bits.h"
+#include "core/numbers/bits.h"
 
 namespace primeap {
 namespace {

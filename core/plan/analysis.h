@@ -6,7 +6,7 @@
 
 #include <cstdint>
 
-#include "core/plan/wide_float.h"
+#include "core/numbers/wide_float.h"
 #include "primeap/parameters.h"
 #include "primeap/plan.h"
 

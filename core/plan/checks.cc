@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "core/plan/bits.h"
+#include "core/numbers/bits.h"
 #include "core/proof/certificate.h"
 #include "core/proof/exact.h"
 

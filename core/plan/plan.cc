@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "core/numbers/bits.h"
 #include "core/plan/analysis.h"
-#include "core/plan/bits.h"
 #include "core/plan/checks.h"
 #include "core/plan/ranges.h"
 #include "core/plan/refusal.h"

@@ -8,8 +8,8 @@
 #include <thread>
 
 #include "absl/strings/str_cat.h"
-#include "core/plan/testing.h"
-#include "core/plan/wide_float.h"
+#include "core/numbers/wide_float.h"
+#include "core/testing/request.h"
 #include "gtest/gtest.h"
 
 namespace primeap {

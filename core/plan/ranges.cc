@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "absl/strings/str_cat.h"
+#include "core/numbers/bits.h"
 #include "core/plan/analysis.h"
-#include "core/plan/bits.h"
 
 namespace primeap {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "core/plan/testing.h"
+#include "core/testing/request.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 #include "primeap/plan.h"

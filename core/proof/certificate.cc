@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "absl/strings/str_cat.h"
-#include "core/plan/bits.h"
+#include "core/numbers/bits.h"
 #include "core/proof/worst_case.h"
 
 namespace primeap {

@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "core/proof/testing.h"
+#include "core/testing/oracles.h"
 #include "gtest/gtest.h"
 #include "primeap/plan.h"
 

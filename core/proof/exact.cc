@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "core/plan/bits.h"
+#include "core/numbers/bits.h"
 
 // FLINT's headers come last, and their macros go again after them.
 // clang-format off

@@ -2,8 +2,8 @@
 
 #include <thread>
 
-#include "core/proof/testing.h"
 #include "core/proof/worst_case.h"
+#include "core/testing/oracles.h"
 #include "gtest/gtest.h"
 
 namespace primeap {

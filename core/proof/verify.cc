@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "core/plan/bits.h"
+#include "core/numbers/bits.h"
 #include "core/plan/refusal.h"
 #include "core/proof/exact.h"
 #include "core/proof/worst_case.h"

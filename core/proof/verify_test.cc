@@ -6,7 +6,7 @@
 
 #include <string>
 
-#include "core/proof/testing.h"
+#include "core/testing/oracles.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 

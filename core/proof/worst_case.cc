@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "core/plan/bits.h"
+#include "core/numbers/bits.h"
 #include "core/proof/exact.h"
 
 namespace primeap {

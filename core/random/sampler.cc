@@ -6,7 +6,7 @@
 #include <bit>
 
 #include "absl/container/fixed_array.h"
-#include "core/lanes/words.h"
+#include "core/kernels/words.h"
 
 namespace primeap {
 namespace {

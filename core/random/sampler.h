@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "core/lanes/rows.h"
+#include "core/kernels/rows.h"
 #include "core/random/key_stream.h"
 
 namespace primeap {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/lanes/dispatch.h"
-#include "core/lanes/sieve_table.h"
+#include "core/kernels/dispatch.h"
+#include "core/kernels/sieve_table.h"
 
 namespace primeap {
 namespace {

@@ -11,8 +11,8 @@
 #include <span>
 #include <vector>
 
-#include "core/lanes/routines.h"
-#include "core/lanes/rows.h"
+#include "core/kernels/routines.h"
+#include "core/kernels/rows.h"
 #include "primeap/checkpoint.h"
 #include "primeap/kernel.h"
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "core/lanes/words.h"
+#include "core/kernels/words.h"
 #include "core/proof/certificate.h"
 
 namespace primeap {

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "absl/strings/str_cat.h"
-#include "core/search/search_testing.h"
+#include "core/testing/search_testing.h"
 
 namespace primeap {
 namespace {

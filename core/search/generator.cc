@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "core/lanes/words.h"
+#include "core/kernels/words.h"
 #include "core/random/key_stream.h"
 #include "core/search/borrowed_search.h"
 #include "core/search/extras.h"

@@ -9,8 +9,8 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
-#include "core/search/plain_model.h"
-#include "core/search/search_testing.h"
+#include "core/testing/plain_model.h"
+#include "core/testing/search_testing.h"
 
 namespace primeap {
 namespace {

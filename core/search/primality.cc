@@ -1,7 +1,7 @@
 #include "core/search/primality.h"
 
 #include "absl/status/statusor.h"
-#include "core/lanes/words.h"
+#include "core/kernels/words.h"
 #include "core/proof/exact.h"
 #include "core/search/progressions.h"
 #include "primeap/integer.h"

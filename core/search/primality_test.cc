@@ -5,9 +5,9 @@
 #include <numeric>
 #include <vector>
 
-#include "core/lanes/kernel_testing.h"
-#include "core/lanes/words.h"
-#include "core/search/plain_model.h"
+#include "core/kernels/words.h"
+#include "core/testing/kernel_testing.h"
+#include "core/testing/plain_model.h"
 
 namespace primeap {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <gmp.h>
 
-#include "core/lanes/words.h"
+#include "core/kernels/words.h"
 #include "primeap/integer.h"
 
 namespace primeap {

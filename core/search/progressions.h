@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <span>
 
-#include "core/lanes/rows.h"
+#include "core/kernels/rows.h"
 #include "core/random/sampler.h"
 #include "primeap/plan.h"
 

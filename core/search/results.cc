@@ -6,7 +6,7 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "core/lanes/words.h"
+#include "core/kernels/words.h"
 
 namespace primeap {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <gmp.h>
 
-#include "core/lanes/words.h"
+#include "core/kernels/words.h"
 #include "core/search/progressions.h"
 #include "primeap/integer.h"
 

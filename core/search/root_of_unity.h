@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "core/lanes/rows.h"
+#include "core/kernels/rows.h"
 #include "core/random/sampler.h"
 #include "core/search/arithmetic.h"
 

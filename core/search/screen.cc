@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/lanes/words.h"
+#include "core/kernels/words.h"
 
 namespace primeap {
 namespace {

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <utility>
 
-#include "core/lanes/words.h"
+#include "core/kernels/words.h"
 #include "core/search/progressions.h"
 
 namespace primeap {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
-#include "core/lanes/rows.h"
+#include "core/kernels/rows.h"
 #include "core/random/key_stream.h"
 #include "core/random/sampler.h"
 #include "core/search/arithmetic.h"

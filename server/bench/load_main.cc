@@ -8,7 +8,7 @@
 
 #include "absl/strings/str_format.h"
 #include "server/bench/load.h"
-#include "server/listener.h"
+#include "server/rpc/listener.h"
 
 namespace primeap::server {
 namespace {

@@ -13,7 +13,7 @@
 #include "server/daemon/known_answers.h"
 #include "server/daemon/log.h"
 #include "server/daemon/metrics.h"
-#include "server/listener.h"
+#include "server/rpc/listener.h"
 
 namespace primeap::server {
 namespace {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <variant>
 
-#include "server/call_record.h"
+#include "server/rpc/call_record.h"
 
 namespace primeap::server {
 

@@ -5,7 +5,7 @@
 #include <exception>
 #include <vector>
 
-#include "server/listener.h"
+#include "server/rpc/listener.h"
 
 namespace primeap::server {
 namespace {

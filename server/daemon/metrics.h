@@ -15,7 +15,7 @@
 
 #include "absl/status/statusor.h"
 #include "primeap/kernel.h"
-#include "server/call_record.h"
+#include "server/rpc/call_record.h"
 #include "server/scheduler/scheduler.h"
 
 namespace primeap::server {

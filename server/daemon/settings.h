@@ -7,7 +7,7 @@
 #include <string>
 
 #include "server/daemon/tls.h"
-#include "server/server.h"
+#include "server/rpc/server.h"
 
 namespace primeap::server {
 

@@ -1,6 +1,6 @@
 // TLS and mutual TLS, against a real process.
 
-#include "server/listener.h"
+#include "server/rpc/listener.h"
 #include "server/testing/certificates.h"
 #include "server/testing/expectations.h"
 

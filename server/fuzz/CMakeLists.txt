@@ -21,5 +21,5 @@ endfunction()
 primeap_add_fuzzer(numbers_fuzzer.cc primeap::core)
 primeap_add_fuzzer(request_fuzzer.cc primeap_server)
 primeap_add_fuzzer(
-  ${PROJECT_SOURCE_DIR}/client/cli/formats/triple_reader_fuzzer.cc
-  primeap_formats)
+  ${PROJECT_SOURCE_DIR}/client/cli/input/triple_reader_fuzzer.cc
+  primeap_input)

@@ -11,7 +11,7 @@
 #include <string>
 
 #include "server/fuzz/require.h"
-#include "server/plan_cache.h"
+#include "server/methods/plan_cache.h"
 
 namespace primeap::server {
 namespace {

@@ -14,7 +14,7 @@
 
 #include "absl/status/status.h"
 #include "primeap/checkpoint.h"
-#include "server/limits.h"
+#include "server/scheduler/limits.h"
 #include "server/scheduler/workers.h"
 
 namespace primeap::server {

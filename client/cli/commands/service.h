@@ -1,0 +1,30 @@
+// The service that a command talks to: servers, or one within this process.
+
+#ifndef PRIMEAP_CLIENT_CLI_COMMANDS_SERVICE_H_
+#define PRIMEAP_CLIENT_CLI_COMMANDS_SERVICE_H_
+
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/cli/flags/arguments.h"
+#include "primeap/client/connection.h"
+#include "server/rpc/server.h"
+
+namespace primeap::cli {
+
+// What the flags that all commands share say of the service.
+struct ServiceFlags {
+  std::optional<std::string> target;
+  client::Options client;
+  server::Options embedded;
+};
+
+ServiceFlags ReadServiceFlags(Arguments& arguments);
+
+// Reads those flags, then fails if any argument read so far was bad.
+absl::StatusOr<client::Connection> OpenService(Arguments& arguments);
+
+}  // namespace primeap::cli
+
+#endif  // PRIMEAP_CLIENT_CLI_COMMANDS_SERVICE_H_

@@ -1,0 +1,25 @@
+// Splits argv into a command and its arguments.
+
+#ifndef PRIMEAP_CLIENT_CLI_FLAGS_COMMAND_LINE_H_
+#define PRIMEAP_CLIENT_CLI_FLAGS_COMMAND_LINE_H_
+
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/cli/commands/commands.h"
+#include "client/cli/flags/arguments.h"
+
+namespace primeap::cli {
+
+struct CommandLine {
+  // Null after --help or --version, whose answer is in `text`.
+  const Command* command = nullptr;
+  Arguments arguments;
+  std::string text;
+};
+
+absl::StatusOr<CommandLine> ParseCommandLine(int argc, const char* const* argv);
+
+}  // namespace primeap::cli
+
+#endif  // PRIMEAP_CLIENT_CLI_FLAGS_COMMAND_LINE_H_

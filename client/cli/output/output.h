@@ -1,0 +1,38 @@
+// The three output formats, and the quoting that each needs.
+
+#ifndef PRIMEAP_CLIENT_CLI_OUTPUT_OUTPUT_H_
+#define PRIMEAP_CLIENT_CLI_OUTPUT_OUTPUT_H_
+
+#include <google/protobuf/message.h>
+
+#include <string>
+
+#include "client/cli/flags/arguments.h"
+
+namespace primeap::cli {
+
+// In the order of the flag's choices.
+enum class Format { kText, kCsv, kJsonl };
+
+Format ReadFormat(Arguments& arguments);
+
+// Protobuf's JSON mapping on one line, with the proto's own field names and
+// with zero values.
+std::string ToJson(const google::protobuf::Message& message);
+std::string JsonString(const std::string& text);
+
+// In quotes if it needs them.
+std::string CsvField(const std::string& text);
+
+// As one word of a shell command, with control characters escaped.
+std::string ShellWord(const std::string& text);
+
+// The shortest decimal that reads back as `number`.
+std::string ExactDecimal(double number);
+
+// "BASIS_PROVEN" gives "proven".
+std::string EnumWord(const std::string& name);
+
+}  // namespace primeap::cli
+
+#endif  // PRIMEAP_CLIENT_CLI_OUTPUT_OUTPUT_H_

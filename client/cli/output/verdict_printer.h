@@ -1,0 +1,45 @@
+// Prints the verdicts of `primeap verify` as they arrive.
+
+#ifndef PRIMEAP_CLIENT_CLI_OUTPUT_VERDICT_PRINTER_H_
+#define PRIMEAP_CLIENT_CLI_OUTPUT_VERDICT_PRINTER_H_
+
+#include <cstdint>
+#include <string>
+
+#include "absl/container/flat_hash_map.h"
+#include "client/cli/output/output.h"
+#include "primeap/v1/primeap.pb.h"
+
+namespace primeap::cli {
+
+class VerdictPrinter {
+ public:
+  VerdictPrinter(Format format, std::string* out)
+      : format_(format), out_(out) {}
+
+  // `line` is 0 for a triple on the command line. Of a file's triples, text
+  // shows only the invalid ones.
+  void Print(uint64_t line, const v1::Triple& triple,
+             const v1::Verdict& verdict);
+
+  // In text, the counts and the worst bound.
+  void PrintSummary();
+
+  uint64_t total() const { return total_; }
+  uint64_t invalid() const { return invalid_; }
+
+ private:
+  void PrintText(uint64_t line, const v1::Verdict& verdict);
+
+  const Format format_;
+  std::string* const out_;
+  uint64_t total_ = 0;
+  uint64_t invalid_ = 0;
+  double worst_bound_ = 0;
+  // A million verdicts are of a few kinds, and printing JSON is slow.
+  absl::flat_hash_map<std::string, std::string> json_by_bytes_;
+};
+
+}  // namespace primeap::cli
+
+#endif  // PRIMEAP_CLIENT_CLI_OUTPUT_VERDICT_PRINTER_H_

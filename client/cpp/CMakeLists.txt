@@ -1,0 +1,18 @@
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+
+add_library(primeap_client STATIC
+  channel.cc client.cc connection.cc credentials.cc distinct.cc messages.cc
+  retrier.cc seed.cc target.cc)
+add_library(primeap::client ALIAS primeap_client)
+set_target_properties(primeap_client PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+target_compile_features(primeap_client PUBLIC cxx_std_20)
+target_include_directories(primeap_client PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/client/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(primeap_client
+  PUBLIC primeap_proto absl::status absl::statusor absl::time Boost::headers
+         ${PRIMEAP_GMP_LIBRARY}
+  PRIVATE absl::cleanup absl::flat_hash_set absl::strings OpenSSL::Crypto)
+
+primeap_add_test(primeap_client_test SOURCES client_test.cc
+                 LIBRARIES primeap_client primeap_server primeap_core)

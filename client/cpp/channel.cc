@@ -1,0 +1,71 @@
+#include "client/cpp/channel.h"
+
+#include <grpcpp/create_channel.h>
+#include <grpcpp/support/channel_arguments.h>
+
+#include "client/cpp/credentials.h"
+#include "client/cpp/status_macros.h"
+#include "client/cpp/target.h"
+
+namespace primeap::client {
+namespace {
+
+// Every method is a pure function of its request, so any of them may be
+// repeated. gRPC allows five attempts, and none once a reply has begun; Retrier
+// takes over from there.
+constexpr char kServiceConfig[] = R"({
+  "loadBalancingConfig": [{"round_robin": {}}],
+  "methodConfig": [{
+    "name": [{"service": "primeap.v1.TripleService"}],
+    "retryPolicy": {
+      "maxAttempts": 5,
+      "initialBackoff": "0.025s",
+      "maxBackoff": "0.2s",
+      "backoffMultiplier": 2,
+      "retryableStatusCodes": ["UNAVAILABLE", "RESOURCE_EXHAUSTED"]
+    }
+  }]
+})";
+
+grpc::ChannelArguments CommonArguments() {
+  grpc::ChannelArguments arguments;
+  arguments.SetServiceConfigJSON(kServiceConfig);
+  arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
+  arguments.SetMaxReceiveMessageSize(64 << 20);
+
+  // A replica that comes back, or a new one, is found within about a second.
+  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
+  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
+  arguments.SetInt(GRPC_ARG_DNS_MIN_TIME_BETWEEN_RESOLUTIONS_MS, 1000);
+  arguments.SetInt(GRPC_ARG_DNS_ARES_QUERY_TIMEOUT_MS, 5000);
+  // Despite its name, this is the time allowed for one attempt to connect.
+  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 5000);
+
+  // A search may be silent for minutes. Only pings tell that from a host that
+  // has frozen, or gone without closing its sockets.
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 10000);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 10000);
+  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+  return arguments;
+}
+
+}  // namespace
+
+absl::StatusOr<std::shared_ptr<grpc::Channel>> OpenChannel(
+    std::string_view target, const std::optional<Tls>& tls) {
+  absl::StatusOr<Target> parsed = ParseTarget(target);
+  PRIMEAP_CLIENT_TRY(parsed.status());
+  const auto credentials =
+      tls ? LoadCredentials(*tls) : grpc::InsecureChannelCredentials();
+  PRIMEAP_CLIENT_TRY(credentials.status());
+
+  grpc::ChannelArguments arguments = CommonArguments();
+  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, parsed->may_use_proxy ? 1 : 0);
+  if (tls && !tls->server_name.empty()) parsed->authority = tls->server_name;
+  if (!parsed->authority.empty()) {
+    arguments.SetString(GRPC_ARG_DEFAULT_AUTHORITY, parsed->authority);
+  }
+  return grpc::CreateCustomChannel(parsed->uri, *credentials, arguments);
+}
+
+}  // namespace primeap::client

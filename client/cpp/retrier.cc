@@ -1,0 +1,154 @@
+#include "client/cpp/retrier.h"
+
+#include <algorithm>
+#include <random>
+#include <string_view>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
+
+namespace primeap::client {
+namespace {
+
+// A search can outlast the whole window, so that two replicas which die under
+// it in turn would look like one long outage. Hence a least number of tries.
+constexpr int kLeastTries = 4;
+
+// gRPC's own refusal of an oversized message has this code too.
+bool IsBusy(const grpc::Status& status) {
+  return status.error_code() == grpc::RESOURCE_EXHAUSTED &&
+         !absl::StrContains(status.error_message(), "larger than max");
+}
+
+// The ways in which a replica's death shows, directly or through a proxy.
+bool IsBroken(const grpc::Status& status) {
+  return status.error_code() == grpc::UNAVAILABLE ||
+         status.error_code() == grpc::CANCELLED ||
+         (status.error_code() == grpc::INTERNAL &&
+          absl::StrContains(status.error_message(), "RST_STREAM")) ||
+         (status.error_code() == grpc::UNKNOWN &&
+          absl::StrContains(status.error_message(), "Stream removed"));
+}
+
+// Doubles up to 1.6 s. The jitter keeps many workers from returning together.
+absl::Duration Pause(int failures) {
+  std::random_device random;
+  return absl::Milliseconds(25) * (1 << std::min(failures, 6)) *
+         std::uniform_real_distribution<double>(0.5, 1)(random);
+}
+
+// Drops the layers that gRPC wraps around the cause of a failure to connect.
+std::string RootCause(std::string message) {
+  for (const std::string_view layer :
+       {"last error: ", "UNKNOWN: ", "UNAVAILABLE: ", "remote host: "}) {
+    const size_t at = message.rfind(layer);
+    if (at != std::string::npos) message.erase(0, at + layer.size());
+  }
+  return message;
+}
+
+}  // namespace
+
+Retrier::Retrier(const std::string& name, const Options& options,
+                 std::optional<std::chrono::steady_clock::time_point> start)
+    : name_(name),
+      options_(options),
+      start_(start.value_or(std::chrono::steady_clock::now())) {}
+
+absl::Status Retrier::Run(const Attempt& attempt) {
+  absl::Status last_failure;
+  do {
+    const grpc::Status status = Try(attempt);
+    // gRPC's own retries hide the cause when time runs out among them.
+    if (failures_ > 0 && status.error_code() == grpc::DEADLINE_EXCEEDED &&
+        options_.timeout != absl::InfiniteDuration()) {
+      break;
+    }
+    const std::optional<absl::Duration> pause = PauseAfter(status);
+    if (!pause) return Explain(status);
+    last_failure = Explain(status);
+    absl::SleepFor(std::min(*pause, options_.timeout - Elapsed()));
+  } while (Elapsed() < options_.timeout);
+  return absl::DeadlineExceededError(
+      absl::StrCat(Explain({grpc::DEADLINE_EXCEEDED, ""}).message(),
+                   "; the last failure: ", last_failure.message()));
+}
+
+absl::Status Retrier::RunOnce(const Attempt& attempt) {
+  return Explain(Try(attempt));
+}
+
+void Retrier::NoteProgress() {
+  failures_ = 0;
+  unreachable_since_.reset();
+  busy_since_.reset();
+}
+
+absl::Duration Retrier::Elapsed() const {
+  return absl::FromChrono(std::chrono::steady_clock::now() - start_);
+}
+
+std::optional<absl::Duration> Retrier::PauseAfter(const grpc::Status& status) {
+  const bool busy = IsBusy(status);
+  if (!busy && !IsBroken(status)) return std::nullopt;
+  if (busy) unreachable_since_.reset();
+  std::optional<absl::Duration>& since =
+      busy ? busy_since_ : unreachable_since_;
+  const absl::Duration window =
+      busy ? options_.retry_busy_for : options_.retry_unreachable_for;
+  if (!since) since = Elapsed();
+  ++failures_;
+  if (window <= absl::ZeroDuration()) return std::nullopt;
+  if (failures_ < kLeastTries) return Pause(failures_);
+  const absl::Duration left = window - (Elapsed() - *since);
+  if (left <= absl::ZeroDuration()) return std::nullopt;
+  return std::min(Pause(failures_), left);
+}
+
+grpc::Status Retrier::Try(const Attempt& attempt) const {
+  grpc::ClientContext context;
+  if (options_.timeout != absl::InfiniteDuration()) {
+    context.set_deadline(
+        absl::ToChronoTime(absl::Now() + (options_.timeout - Elapsed())));
+  }
+  return attempt(&context);
+}
+
+absl::Status Retrier::Explain(const grpc::Status& status) const {
+  const std::string& message = status.error_message();
+  if (IsBusy(status)) {
+    return absl::ResourceExhaustedError(
+        absl::StrCat(name_, " is busy: ", message));
+  }
+  if (IsBroken(status)) {
+    // This is all that a client sees when a handshake is turned down.
+    const bool hung_up = absl::StrContains(message, "last error") &&
+                         (absl::StrContains(message, "Socket closed") ||
+                          absl::StrContains(message, "reset by peer") ||
+                          absl::StrContains(message, "Broken pipe"));
+    const char* hint = options_.tls
+                           ? " (does it want another client certificate?)"
+                           : " (does it want TLS?)";
+    return absl::UnavailableError(absl::StrCat(
+        "cannot reach ", name_, ": ", RootCause(message), hung_up ? hint : ""));
+  }
+  switch (status.error_code()) {
+    case grpc::RESOURCE_EXHAUSTED:
+      return absl::InvalidArgumentError(message);
+    case grpc::DEADLINE_EXCEEDED:
+      if (options_.timeout == absl::InfiniteDuration()) break;
+      return absl::DeadlineExceededError(absl::StrCat(
+          "timeout of ", absl::FormatDuration(options_.timeout), " ran out"));
+    case grpc::UNIMPLEMENTED:
+      return absl::UnimplementedError(absl::StrCat(
+          name_,
+          " lacks this call: is it a primeap server, and as new as "
+          "this client?"));
+    default:
+      break;
+  }
+  return {static_cast<absl::StatusCode>(status.error_code()), message};
+}
+
+}  // namespace primeap::client

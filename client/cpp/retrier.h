@@ -1,0 +1,56 @@
+// Decides whether a call that failed is made again, and when.
+
+#ifndef PRIMEAP_CLIENT_CPP_RETRIER_H_
+#define PRIMEAP_CLIENT_CPP_RETRIER_H_
+
+#include <grpcpp/client_context.h>
+#include <grpcpp/support/status.h>
+
+#include <chrono>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "absl/status/status.h"
+#include "absl/time/time.h"
+#include "primeap/client/options.h"
+
+namespace primeap::client {
+
+// Serves one call.
+class Retrier {
+ public:
+  using Attempt = std::function<grpc::Status(grpc::ClientContext*)>;
+
+  // `name` stands for the service in errors. It and `options` must outlive
+  // this. The timeout counts from `start`, or else from now.
+  Retrier(const std::string& name, const Options& options,
+          std::optional<std::chrono::steady_clock::time_point> start);
+
+  // Repeats `attempt` until it succeeds, fails for good or runs out of time.
+  absl::Status Run(const Attempt& attempt);
+
+  absl::Status RunOnce(const Attempt& attempt);
+
+  // For `attempt` to say that results arrived: past failures no longer count.
+  void NoteProgress();
+
+ private:
+  absl::Duration Elapsed() const;
+  // How long to wait before the next try, or nothing if there is to be none.
+  std::optional<absl::Duration> PauseAfter(const grpc::Status& status);
+  grpc::Status Try(const Attempt& attempt) const;
+  absl::Status Explain(const grpc::Status& status) const;
+
+  const std::string& name_;
+  const Options& options_;
+  const std::chrono::steady_clock::time_point start_;
+  // Since the last progress.
+  int failures_ = 0;
+  std::optional<absl::Duration> unreachable_since_;
+  std::optional<absl::Duration> busy_since_;
+};
+
+}  // namespace primeap::client
+
+#endif  // PRIMEAP_CLIENT_CPP_RETRIER_H_

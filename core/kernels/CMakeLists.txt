@@ -1,0 +1,26 @@
+target_sources(primeap_core PRIVATE
+  column_ladder.cc dispatch.cc portable.cc scalar_setup.cc sieve_table.cc)
+target_link_libraries(primeap_core PRIVATE absl::fixed_array)
+
+# Only these two files get wide instructions, so one binary runs on any x86-64.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  target_sources(primeap_core PRIVATE avx2.cc ifma.cc)
+  set_source_files_properties(avx2.cc TARGET_DIRECTORY primeap_core
+    PROPERTIES COMPILE_OPTIONS "-mavx2")
+  set_source_files_properties(ifma.cc TARGET_DIRECTORY primeap_core
+    PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512ifma")
+  set_source_files_properties(avx2.cc ifma.cc TARGET_DIRECTORY primeap_core
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  if(PRIMEAP_SANITIZE)
+    target_compile_definitions(primeap_core PRIVATE PRIMEAP_SANITIZED)
+  elseif(PRIMEAP_BUILD_TESTS)
+    add_test(NAME KernelTest.WideInstructionsStayPrivate
+      COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM}
+              "-DOBJECTS=$<TARGET_OBJECTS:primeap_core>"
+              -P ${CMAKE_CURRENT_SOURCE_DIR}/isolation_test.cmake)
+  endif()
+endif()
+
+primeap_add_test(kernels_test
+  SOURCES routines_test.cc
+  LIBRARIES primeap::core absl::strings)

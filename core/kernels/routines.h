@@ -1,0 +1,98 @@
+// The interface between the search and a kernel: four operations on arrays of
+// numbers, each number with its own modulus.
+//
+// Files compiled for a wide instruction set include this header, so it holds
+// plain data and declarations only. An inline function here could be emitted
+// with AVX-512 instructions and then be chosen by the linker for every caller.
+
+#ifndef PRIMEAP_CORE_KERNELS_ROUTINES_H_
+#define PRIMEAP_CORE_KERNELS_ROUTINES_H_
+
+#include <cstddef>
+#include <cstdint>
+
+namespace primeap {
+
+// `count` numbers below 2^bits, one after another, each in `width` words with
+// the least significant first.
+struct Numbers {
+  const uint64_t* words;
+  size_t count;
+  int width;
+  int bits;
+};
+
+// A prime l divides c < 2^b exactly if c * inverse mod 2^b <= limit.
+struct SievePrime {
+  uint64_t inverse;  // 1 / l mod 2^b
+  uint64_t limit;    // floor((2^b - 1) / l)
+};
+
+// Primes whose product fits a limb, so that they share one long reduction.
+struct SieveGroup {
+  uint64_t product;
+  uint64_t negated_inverse;  // -1 / product mod 2^b
+  uint64_t primes;           // How many.
+};
+
+// A kernel may read this many groups at once; the excess have no primes.
+inline constexpr int kSieveGroupPadding = 8;
+
+// The odd primes of an interval, for limbs of b = Routines::sieve_limb_bits.
+struct SieveStage {
+  const SieveGroup* groups;
+  size_t group_count;
+  const SievePrime* primes;
+  uint64_t largest_prime;
+};
+
+// Exponentiations base^exponent mod n. Bases and results are as wide as n, and
+// exponents and orders have no more bits.
+struct Powers {
+  const uint64_t* bases;  // Each below its n.
+  Numbers exponents;
+  uint64_t* results;
+  // Optional: is_root[i] says whether results[i]^orders[i] = 1.
+  Numbers orders;
+  uint8_t* is_root;
+};
+
+// What a kernel does at one size. Each n is odd and at least 3. Verdicts are 0
+// or 1.
+struct Routines {
+  // A call costs the same for any count up to a multiple of this.
+  int lanes;
+  int sieve_limb_bits;
+  // Trial division pays for primes up to about here. A prime l saves 1 / l of a
+  // test, whose cost grows as bits^3, for a cost that grows as bits: so this is
+  // bits^2 over a constant, measured for each kernel on Zen 5.
+  uint64_t sieve_depth;
+
+  // 0 if n exceeds the stage's primes and one of them divides it.
+  void (*sieve)(const Numbers& n, const SieveStage& stage, uint8_t* verdicts);
+  // Whether 2^((n - 1) / 2) is 1 or -1 modulo n, as it is for every prime.
+  void (*euler_test)(const Numbers& n, uint8_t* verdicts);
+  // Whether n is a strong probable prime to its base, which is below n.
+  void (*strong_test)(const Numbers& n, const uint64_t* bases,
+                      uint8_t* verdicts);
+  void (*power)(const Numbers& n, const Powers& powers);
+};
+
+// The routines for numbers below 2^bits. The vector ones must only be called,
+// even to ask, on a CPU that has their instructions.
+Routines PortableRoutines(int bits);
+Routines Avx2Routines(int bits);  // Up to kAvx2MaxBits.
+Routines IfmaRoutines(int bits);
+
+// The most at which AVX2's narrow limbs keep their headroom.
+inline constexpr int kAvx2MaxBits = 8192;
+
+// Scalar set-up that the vector kernels call; outputs are as wide as n.
+// Writes 2^exponent mod n.
+void PowersOfTwo(const Numbers& n, int exponent, uint64_t* residues);
+// Writes d and s with n - 1 = d 2^s and d odd; s takes one word.
+void SplitPredecessors(const Numbers& n, uint64_t* odd_parts, uint64_t* twos);
+
+}  // namespace primeap
+
+#endif  // PRIMEAP_CORE_KERNELS_ROUTINES_H_

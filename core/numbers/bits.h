@@ -1,0 +1,23 @@
+// Sizes of integers.
+
+#ifndef PRIMEAP_CORE_NUMBERS_BITS_H_
+#define PRIMEAP_CORE_NUMBERS_BITS_H_
+
+#include <cstdint>
+
+#include "primeap/integer.h"
+
+namespace primeap {
+
+// The number of binary digits of |n|; 1 for zero.
+inline int64_t BitsOf(const Integer& n) {
+  return static_cast<int64_t>(mpz_sizeinbase(n.backend().data(), 2));
+}
+
+// The size of the greatest odd number up to n >= 1, and so of any prime there
+// but 2: q <= 2^828 has 828 bits.
+inline int64_t OddBitsUpTo(const Integer& n) { return BitsOf((n - 1) | 1); }
+
+}  // namespace primeap
+
+#endif  // PRIMEAP_CORE_NUMBERS_BITS_H_

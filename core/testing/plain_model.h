@@ -1,0 +1,129 @@
+// For tests: stream format 1 as docs/stream-format.md words it, one draw at a
+// time, on OpenSSL's counter mode and GMP's primality test. It shares no code
+// with the search.
+
+#ifndef PRIMEAP_CORE_TESTING_PLAIN_MODEL_H_
+#define PRIMEAP_CORE_TESTING_PLAIN_MODEL_H_
+
+#include <gmp.h>
+#include <openssl/evp.h>
+#include <openssl/sha.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "primeap/plan.h"
+#include "primeap/results.h"
+
+namespace primeap {
+
+inline bool IsPrimeByGmp(const Integer& n) {
+  return mpz_probab_prime_p(n.backend().data(), 25) != 0;
+}
+
+struct PlainResult {
+  std::optional<Triple> triple;
+  std::optional<Step> failed_step;
+  Draws draws;
+  uint32_t attempts = 0;
+};
+
+class PlainModel {
+ public:
+  PlainModel(const Plan& plan, const std::string& seed) : plan_(plan) {
+    const Ranges& r = plan.ranges();
+    std::ostringstream text;
+    text << "primeap/1 " << r.p_min << " " << r.p_max << " " << r.q_min << " "
+         << r.q_max << " " << r.t << " " << seed;
+    SHA256(reinterpret_cast<const uint8_t*>(text.view().data()),
+           text.view().size(), key_.data());
+  }
+
+  PlainResult At(uint64_t index) {
+    PlainResult result;
+    for (uint32_t attempt = 0;
+         attempt < plan_.parameters().max_attempts && !result.triple;
+         ++attempt) {
+      result = Attempt(index, attempt);
+      result.attempts = attempt + 1;
+    }
+    return result;
+  }
+
+ private:
+  PlainResult Attempt(uint64_t index, int attempt) {
+    const Ranges& r = plan_.ranges();
+    PlainResult result;
+    Triple triple;
+    auto& [p, q, omega] = triple;
+
+    result.failed_step = Step::kP;
+    Begin(index, attempt, 0);
+    const Integer odd = r.p_min | 1;
+    do {
+      if (result.draws.p == plan_.budget().p) return result;
+      ++result.draws.p;
+      p = odd + 2 * Below((r.p_max - odd) / 2 + 1);
+    } while (!IsPrimeByGmp(p));
+
+    result.failed_step = Step::kQ;
+    Begin(index, attempt, 1);
+    const Integer s = p << r.t;
+    const Integer c = std::max<Integer>(1, (r.q_min - 1 + s - 1) / s);
+    const Integer n = (r.q_max - 1) / s - c + 1;
+    do {
+      if (n <= 0 || result.draws.q == plan_.budget().q) return result;
+      ++result.draws.q;
+      q = s * (c + Below(n)) + 1;
+    } while (!IsPrimeByGmp(q));
+
+    result.failed_step = Step::kOmega;
+    Begin(index, attempt, 2);
+    do {
+      if (result.draws.omega == plan_.budget().omega) return result;
+      ++result.draws.omega;
+      omega = powm(Integer(1 + Below(q - 1)), Integer((q - 1) / p), q);
+    } while (omega == 1);
+
+    result.failed_step.reset();
+    result.triple = triple;
+    return result;
+  }
+
+  void Begin(uint64_t index, int attempt, int stage) {
+    std::array<uint8_t, 16> counter = {};
+    for (int i = 0; i < 8; ++i) counter[i] = index >> (56 - 8 * i);
+    counter[8] = attempt;
+    counter[9] = stage;
+    EVP_EncryptInit(stream_.get(), EVP_aes_256_ctr(), key_.data(),
+                    counter.data());
+  }
+
+  Integer Below(const Integer& n) {
+    const size_t w = n == 1 ? 0 : msb(Integer(n - 1)) + 1;
+    while (true) {
+      std::vector<uint8_t> bytes(8 * std::max<size_t>(1, (w + 63) / 64));
+      int size = static_cast<int>(bytes.size());
+      EVP_EncryptUpdate(stream_.get(), bytes.data(), &size, bytes.data(), size);
+      Integer x;
+      mpz_import(x.backend().data(), size, -1, 1, 0, 0, bytes.data());
+      x %= Integer(1) << w;
+      if (x < n) return x;
+    }
+  }
+
+  Plan plan_;
+  std::array<uint8_t, 32> key_;
+  std::shared_ptr<EVP_CIPHER_CTX> stream_{EVP_CIPHER_CTX_new(),
+                                          EVP_CIPHER_CTX_free};
+};
+
+}  // namespace primeap
+
+#endif  // PRIMEAP_CORE_TESTING_PLAIN_MODEL_H_

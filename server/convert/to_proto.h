@@ -1,0 +1,40 @@
+// Writes the core's plans, results and verdicts as messages.
+
+#ifndef PRIMEAP_SERVER_CONVERT_TO_PROTO_H_
+#define PRIMEAP_SERVER_CONVERT_TO_PROTO_H_
+
+#include <array>
+#include <cstddef>
+
+#include "primeap/plan.h"
+#include "primeap/results.h"
+#include "primeap/v1/primeap.pb.h"
+#include "primeap/verify.h"
+
+namespace primeap::server {
+
+v1::Plan PlanToProto(const Plan& plan);
+
+v1::Verdict VerdictToProto(const Verdict& verdict);
+
+// Writes the results of one plan. Immutable, so threads may share one.
+class ResultWriter {
+ public:
+  explicit ResultWriter(const Plan& plan);
+
+  // `result` is empty or holds an earlier result of the same plan, whose memory
+  // is then reused: at word sizes, allocation would cost as much as the search.
+  void Write(const Results& results, size_t i, v1::Result* result) const;
+
+  // No result of the plan takes more of a response than this.
+  size_t max_bytes() const { return max_bytes_; }
+
+ private:
+  bool has_extras_;
+  std::array<v1::Failure, 3> failures_;  // Indexed by Step.
+  size_t max_bytes_;
+};
+
+}  // namespace primeap::server
+
+#endif  // PRIMEAP_SERVER_CONVERT_TO_PROTO_H_
