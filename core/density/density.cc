@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/density/progression_sampler.h"
 #include "core/density/progression_sieve.h"
+#include "core/numbers/small_primes.h"
 #include "primeap/generator.h"
 
 namespace primeap {

@@ -9,6 +9,7 @@
 
 #include "core/density/progression_sampler.h"
 #include "core/density/progression_sieve.h"
+#include "core/numbers/small_primes.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 

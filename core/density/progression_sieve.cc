@@ -33,18 +33,6 @@ class Divider {
 
 }  // namespace
 
-std::vector<uint32_t> PrimesBelow(uint32_t end) {
-  std::vector<uint32_t> primes;
-  if (end > 2) primes.push_back(2);
-  std::vector<bool> composite(end / 2);  // Odd numbers only.
-  for (uint64_t n = 3; n < end; n += 2) {
-    if (composite[n / 2]) continue;
-    primes.push_back(n);
-    for (uint64_t m = n * n; m < end; m += 2 * n) composite[m / 2] = true;
-  }
-  return primes;
-}
-
 // Montgomery's trick: one inversion of a running product, and three
 // multiplications a number. Several chains keep the multiplier busy.
 void ProgressionSieve::InvertDivisors(uint32_t step) {

@@ -9,9 +9,6 @@
 
 namespace primeap {
 
-// The primes below `end`, rising.
-std::vector<uint32_t> PrimesBelow(uint32_t end);
-
 // Keeps its memory from one progression to the next.
 class ProgressionSieve {
  public:

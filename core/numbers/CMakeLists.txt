@@ -1,5 +1,6 @@
-target_sources(primeap_core PRIVATE numbers.cc)
+target_sources(primeap_core PRIVATE
+  elliptic_curve.cc factor.cc numbers.cc power.cc small_primes.cc)
 
 primeap_add_test(numbers_test
-  SOURCES numbers_test.cc
+  SOURCES factor_test.cc numbers_test.cc
   LIBRARIES primeap::core absl::str_format absl::strings)

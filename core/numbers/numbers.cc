@@ -108,29 +108,19 @@ class Scanner {
   std::string_view rest_;
 };
 
-// Reads a sum of products of powers. After an error every operand counts as 0,
-// so no value much larger than the limit is ever computed.
+// Reads a sum of products of powers, or a shift. After an error every operand
+// counts as 0, so no value much larger than the limit is ever computed.
 class IntegerReader {
  public:
-  enum class Error { kNone, kSyntax, kFraction, kTooLarge };
+  enum class Error { kNone, kSyntax, kFraction, kAmbiguous, kTooLarge };
 
   // The extra bit lets 2^64 - 1 through a limit of 64.
   IntegerReader(std::string_view text, int64_t max_bits)
       : scanner_(text), room_(max_bits + 1) {}
 
-  Integer Sum() {
-    const int sign = scanner_.TakeMinus() ? -1 : 1;
-    Integer sum = sign * Product();
-    while (error_ == Error::kNone && !scanner_.AtEnd()) {
-      if (scanner_.Take("+")) {
-        sum += Product();
-      } else if (scanner_.TakeMinus()) {
-        sum -= Product();
-      } else {
-        Fail(Error::kSyntax);
-      }
-    }
-    return sum;
+  Integer Read() {
+    Integer value = Sum();
+    return scanner_.AtEnd() ? value : Fail(Error::kSyntax);
   }
 
   Error error() const { return error_; }
@@ -139,6 +129,33 @@ class IntegerReader {
   Integer Fail(Error error) {
     if (error_ == Error::kNone) error_ = error;
     return 0;
+  }
+
+  // Languages disagree on 1<<61-1, so a shift stands alone or in brackets.
+  Integer Sum() {
+    const int sign = scanner_.TakeMinus() ? -1 : 1;
+    Integer sum = sign * Product();
+    if (scanner_.Take("<<")) return Shift(sum);
+    while (error_ == Error::kNone) {
+      if (scanner_.Take("+")) {
+        sum += Product();
+      } else if (scanner_.TakeMinus()) {
+        sum -= Product();
+      } else {
+        break;
+      }
+    }
+    return scanner_.Take("<<") ? Fail(Error::kAmbiguous) : sum;
+  }
+
+  Integer Shift(const Integer& value) {
+    const Integer places = Literal();
+    if (scanner_.Take("+") || scanner_.TakeMinus() || scanner_.Take("*")) {
+      return Fail(Error::kAmbiguous);
+    }
+    if (value == 0) return 0;
+    if (BitsOf(value) + places > room_) return Fail(Error::kTooLarge);
+    return value << places.convert_to<unsigned>();
   }
 
   Integer Product() {
@@ -162,6 +179,10 @@ class IntegerReader {
 
   Integer Literal() {
     if (++operands_ > kMaxOperands) return Fail(Error::kSyntax);
+    if (scanner_.Take("(")) {
+      Integer inner = Sum();
+      return inner >= 0 && scanner_.Take(")") ? inner : Fail(Error::kSyntax);
+    }
     if (scanner_.Take("0x") || scanner_.Take("0X")) {
       return FromDigits(scanner_.TakeDigits(absl::ascii_isxdigit), 16);
     }
@@ -234,8 +255,11 @@ absl::StatusOr<Integer> ParseInteger(std::string_view text, uint32_t max_bits) {
   };
   if (text.size() > size_t{max_bits} + 64) return too_large();
   IntegerReader reader(text, max_bits);
-  Integer value = reader.Sum();
+  Integer value = reader.Read();
   if (reader.error() == Error::kTooLarge) return too_large();
+  if (reader.error() == Error::kAmbiguous) {
+    return BadNumber(text, "needs brackets around its shift, as in (1<<61)-1");
+  }
   if (reader.error() != Error::kNone) {
     return BadNumber(text,
                      "is not a whole number such as 1000, 1_000, 1e12, 0xff, "

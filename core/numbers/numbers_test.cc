@@ -39,6 +39,12 @@ TEST(ParseIntegerTest, ReadsNumbersAsPeopleTypeThem) {
            {"2^61-1", 2305843009213693951},
            {"119*2^23 + 1", 998244353},
            {"2^64 - 2^32 + 1", 0xFFFFFFFF00000001},
+           {"1<<61", uint64_t{1} << 61},
+           {"(1 << 61) - 1", 2305843009213693951},
+           {"(7*17<<23)+1", 998244353},
+           {"(1<<64)-(1<<32)+1", 0xFFFFFFFF00000001},
+           {"2^(2^4)+1", 65537},
+           {"0<<99999999999", 0},
            {"2^64-1", ~uint64_t{0}}}) {
     EXPECT_EQ(ParseInteger(text, 64).value(), value) << text;
   }
@@ -47,11 +53,19 @@ TEST(ParseIntegerTest, ReadsNumbersAsPeopleTypeThem) {
 }
 
 TEST(ParseIntegerTest, RefusesTheRest) {
-  for (const char* text : {"",   " ",   "12x",   "1.5", "1e-1", "2^-1",  "2^",
-                           "^2", "0x",  "1__0",  "_1",  "1_",   "1,000", "1 2",
-                           "1e", "nan", "2^2^2", "1+",  "--1",  "\xFF\n"}) {
+  for (const char* text :
+       {"",    " ",     "12x",     "1.5", "1e-1", "2^-1",   "2^",
+        "^2",  "0x",    "1__0",    "_1",  "1_",   "1,000",  "1 2",
+        "1e",  "nan",   "2^2^2",   "1+",  "--1",  "\xFF\n", "1<<",
+        "1<2", "1<<-1", "1<<2<<3", "(1",  "1)",   "()",     "(1-2)^2"}) {
     EXPECT_THAT(ProblemOf(ParseInteger(text, 64)),
                 testing::HasSubstr("is not a whole number"));
+  }
+  EXPECT_THAT(ProblemOf(ParseInteger(std::string(9999, '('), 16384)),
+              testing::HasSubstr("is not a whole number"));
+  for (const char* text : {"1<<61-1", "1+1<<3", "1<<2*3"}) {
+    EXPECT_THAT(ProblemOf(ParseInteger(text, 64)),
+                testing::HasSubstr("needs brackets"));
   }
   EXPECT_EQ(ParseInteger("255", 8).value(), 255);
   EXPECT_EQ(ProblemOf(ParseInteger("256", 8)),
@@ -59,7 +73,8 @@ TEST(ParseIntegerTest, RefusesTheRest) {
   EXPECT_EQ(ProblemOf(ParseInteger("-5", 64)), "\"-5\" is negative");
   for (const std::string& text : std::vector<std::string>{
            "2^64", "18446744073709551616", "0x10000000000000000", "2^32*2^32",
-           "2^99999999999", "1e99999999999999999999999", "9^0xffffffff",
+           "1<<64", "1<<99999999999999999999", "2^99999999999",
+           "1e99999999999999999999999", "9^0xffffffff",
            "2^99999999999-2^99999999999", std::string(1 << 20, '9')}) {
     EXPECT_THAT(ProblemOf(ParseInteger(text, 64)),
                 testing::EndsWith("is too large: the limit is 64 bits"));

@@ -13,8 +13,8 @@
 namespace primeap {
 
 // Reads a whole number >= 0, exactly: 1000, 0100 (decimal), 1_000_000, 0xff,
-// 1e12, 2^40, 2**40, 2^61-1. A value of more than `max_bits` bits is refused
-// before it is computed.
+// 1e12, 2^40, 2**40, 2^61-1, 1<<61, (1<<61)-1. A value of more than `max_bits`
+// bits is refused before it is computed.
 absl::StatusOr<Integer> ParseInteger(std::string_view text, uint32_t max_bits);
 
 // Reads a finite real number to the nearest double: 0.001, 1e-9, 2^-40, 1/4.
