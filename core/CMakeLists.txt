@@ -10,7 +10,7 @@ target_include_directories(primeap_core PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(primeap_core
-  PUBLIC absl::status absl::statusor Boost::headers ${PRIMEAP_GMP_LIBRARY}
+  PUBLIC absl::cord absl::status absl::statusor Boost::headers ${PRIMEAP_GMP_LIBRARY}
   PRIVATE absl::strings absl::str_format OpenSSL::Crypto
           ${PRIMEAP_MPFR_LIBRARY} Threads::Threads)
 

@@ -42,7 +42,7 @@ check_aarch64() {
     -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ \
     -DCMAKE_FIND_ROOT_PATH_MODE_PROGRAM=NEVER \
     -DPRIMEAP_BUILD_SERVICE=OFF -DPRIMEAP_BUILD_BENCHMARKS=OFF
-  local tests=(lanes_test plan_test search_test) program
+  local tests=(kernels_test plan_test search_test) program
   ninja -C "$build" -j "$(nproc)" "${tests[@]}"
   for program in "${tests[@]}"; do
     qemu-aarch64 -L "$sysroot" "$build/tests/$program" --gtest_brief=1 \

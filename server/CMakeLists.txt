@@ -2,6 +2,7 @@ add_subdirectory(scheduler)
 
 add_library(primeap_server STATIC
   convert/from_proto.cc
+  convert/refusal.cc
   convert/to_proto.cc
   methods/density_run.cc
   methods/generation.cc

@@ -1,5 +1,5 @@
 target_sources(primeap_core PRIVATE
-  analysis.cc checks.cc plan.cc ranges.cc refusal.cc)
+  analysis.cc checks.cc fields.cc plan.cc ranges.cc objection.cc)
 
 primeap_add_test(plan_test
   SOURCES plan_test.cc refusal_test.cc

@@ -16,49 +16,49 @@ namespace {
 // A suggested q has so many bits more than 2^t p, so that FAIL is rare.
 constexpr int64_t kAmpleBits = 20;
 
-MaybeRefusal CheckOneofs(const Parameters& in) {
+MaybeObjection CheckOneofs(const Parameters& in) {
   if (in.rule.has_value() + in.lambda_bound.has_value() +
           in.p_bits.has_value() + in.p.has_value() >
       1) {
-    return Refusal{in.p        ? "p"
-                   : in.p_bits ? "p_bits"
-                               : "lambda_bound",
-                   "give only one of rule, lambda_bound, p_bits and p",
-                   {{"p_bits", in.p_bits.value_or(31)}}};
+    return Objection{in.p        ? "p"
+                     : in.p_bits ? "p_bits"
+                                 : "lambda_bound",
+                     "give only one of rule, lambda_bound, p_bits and p",
+                     {{"p_bits", in.p_bits.value_or(31)}}};
   }
   if (in.q_exponent.has_value() + in.q_bits.has_value() + in.q_max.has_value() >
       1) {
-    return Refusal{in.q_max ? "q_max" : "q_bits",
-                   "give only one of q_exponent, q_bits and q_max",
-                   {in.q_bits ? Change("q_bits", *in.q_bits)
-                              : Change("q_exponent", *in.q_exponent)}};
+    return Objection{in.q_max ? "q_max" : "q_bits",
+                     "give only one of q_exponent, q_bits and q_max",
+                     {in.q_bits ? Remedy("q_bits", *in.q_bits)
+                                : Remedy("q_exponent", *in.q_exponent)}};
   }
   return std::nullopt;
 }
 
-MaybeRefusal CheckTargetFields(const std::string& name,
-                               const std::optional<double>& target,
-                               const std::string& size_name, uint64_t size) {
+MaybeObjection CheckTargetFields(const std::string& name,
+                                 const std::optional<double>& target,
+                                 const std::string& size_name, uint64_t size) {
   if (!target) return std::nullopt;
   if (!(*target > 0 && *target < 1)) {
-    return Refusal{name, "must lie in (0, 1)", {{name, "2^-20"}}};
+    return Objection{name, "must lie in (0, 1)", {{name, "2^-20"}}};
   }
   if (size == 0) {
-    return Refusal{name,
-                   "needs " + size_name + ", the size of the unknown integer",
-                   {{size_name, 1000}}};
+    return Objection{name,
+                     "needs " + size_name + ", the size of the unknown integer",
+                     {{size_name, 1000}}};
   }
   return std::nullopt;
 }
 
-MaybeRefusal CheckSizeFields(const Parameters& in, const Limit& q_limit) {
+MaybeObjection CheckSizeFields(const Parameters& in, const Limit& q_limit) {
   const int64_t most = q_limit.bits;
   const auto refuse = [&](const char* field, const std::string& range,
-                          std::vector<Change> changes) {
-    return Refusal{field,
-                   absl::StrCat("must be ", range, ", as q has at most ",
-                                DescribeLimit(q_limit)),
-                   std::move(changes)};
+                          std::vector<Remedy> remedies) {
+    return Objection{field,
+                     absl::StrCat("must be ", range, ", as q has at most ",
+                                  DescribeLimit(q_limit)),
+                     std::move(remedies)};
   };
   if (in.lambda_bound &&
       (*in.lambda_bound < 2 || BitsOf(*in.lambda_bound) >= most)) {
@@ -75,11 +75,11 @@ MaybeRefusal CheckSizeFields(const Parameters& in, const Limit& q_limit) {
                   {{"p", 65537}, {"p", 3}});
   }
   if (in.p && *in.p < 3) {
-    return Refusal{"p", "must be an odd prime", {{"p", 3}}};
+    return Objection{"p", "must be an odd prime", {{"p", 3}}};
   }
   if (in.p && !bit_test(*in.p, 0)) return RefuseCompositeP(*in.p);
   if (in.q_exponent && *in.q_exponent < 2) {
-    return Refusal{"q_exponent", "must be at least 2", {{"q_exponent", 6}}};
+    return Objection{"q_exponent", "must be at least 2", {{"q_exponent", 6}}};
   }
   if (in.q_bits && (*in.q_bits < 3 || *in.q_bits > most)) {
     return refuse(
@@ -98,12 +98,12 @@ MaybeRefusal CheckSizeFields(const Parameters& in, const Limit& q_limit) {
   return std::nullopt;
 }
 
-MaybeRefusal CheckRoomForQ(const Parameters& in, const Ranges& ranges) {
+MaybeObjection CheckRoomForQ(const Parameters& in, const Ranges& ranges) {
   const Integer least = ((ranges.p_min | 1) << ranges.t) + 1;
   if (least <= ranges.q_max) return std::nullopt;
   const int64_t needed = BitsOf(least);
   const int64_t room = OddBitsUpTo(ranges.q_max) - ranges.t;
-  Refusal refusal = {
+  Objection objection = {
       in.q_bits       ? "q_bits"
       : in.q_max      ? "q_max"
       : in.q_exponent ? "q_exponent"
@@ -117,34 +117,34 @@ MaybeRefusal CheckRoomForQ(const Parameters& in, const Ranges& ranges) {
       {}};
   const bool p_is_free = !in.rule && !in.lambda_bound && !in.p_bits && !in.p;
   if (p_is_free && (in.q_bits || in.q_max) && room >= kAmpleBits + 2) {
-    refusal.changes.emplace_back("p_bits",
-                                 std::max(room / 2, room - kAmpleBits));
+    objection.remedies.emplace_back("p_bits",
+                                    std::max(room / 2, room - kAmpleBits));
   }
-  refusal.changes.emplace_back("q_bits", needed + kAmpleBits);
-  refusal.changes.emplace_back("q_bits", needed);
+  objection.remedies.emplace_back("q_bits", needed + kAmpleBits);
+  objection.remedies.emplace_back("q_bits", needed);
   if (room >= 2) {
-    refusal.changes.emplace_back("p_bits", std::max<int64_t>(room / 2, 2));
+    objection.remedies.emplace_back("p_bits", std::max<int64_t>(room / 2, 2));
   } else if (ranges.t > 1) {
-    refusal.changes.emplace_back("two_adicity", 1);
+    objection.remedies.emplace_back("two_adicity", 1);
   }
-  return refusal;
+  return objection;
 }
 
-MaybeRefusal CheckProofSizes(const Parameters& in, const Ranges& ranges,
-                             const Limit& aprcl) {
+MaybeObjection CheckProofSizes(const Parameters& in, const Ranges& ranges,
+                               const Limit& aprcl) {
   const int64_t p_bits = OddBitsUpTo(ranges.p_max);
   const int64_t q_bits = OddBitsUpTo(ranges.q_max);
   if (in.primality == Primality::kAks && q_bits > kMaxAksBits) {
-    return Refusal{"primality",
-                   absl::StrCat("aks is too slow for q of over ", kMaxAksBits,
-                                " bits, and here q has up to ", q_bits,
-                                "; proven is as certain"),
-                   {{"primality", "proven"}}};
+    return Objection{"primality",
+                     absl::StrCat("aks is too slow for q of over ", kMaxAksBits,
+                                  " bits, and here q has up to ", q_bits,
+                                  "; proven is as certain"),
+                     {{"primality", "proven"}}};
   }
   const int64_t proved_bits = RootIsAlwaysProof(ranges) ? p_bits : q_bits;
   if (in.primality == Primality::kProven && proved_bits > 64 &&
       proved_bits > aprcl.bits) {
-    return Refusal{
+    return Objection{
         "primality",
         absl::StrCat("proven needs APR-CL at ", proved_bits,
                      " bits here, and its limit is ", DescribeLimit(aprcl)),
@@ -152,64 +152,67 @@ MaybeRefusal CheckProofSizes(const Parameters& in, const Ranges& ranges,
   }
   const Integer certified = GreatestCertifiable(ranges.p_min, ranges.t);
   if (in.certificate && (p_bits > 64 || ranges.q_max > certified)) {
-    return Refusal{"certificate",
-                   "needs p of at most 64 bits, and q of at most 64 bits or up "
-                   "to 16 p^3, such as 64 and 193 bits",
-                   {p_bits > 64 ? Change("p_bits", 64)
-                                : Change("q_bits", BitsOf(certified + 1) - 1)}};
+    return Objection{
+        "certificate",
+        "needs p of at most 64 bits, and q of at most 64 bits or up "
+        "to 16 p^3, such as 64 and 193 bits",
+        {p_bits > 64 ? Remedy("p_bits", 64)
+                     : Remedy("q_bits", BitsOf(certified + 1) - 1)}};
   }
   return std::nullopt;
 }
 
-Refusal RefuseTarget(const std::string& name, const std::string& event,
-                     const Real& chance, std::vector<Change> changes) {
+Objection RefuseTarget(const std::string& name, const std::string& event,
+                       const Real& chance, std::vector<Remedy> remedies) {
   const double bound = RoundUp(chance).at_most;
   if (bound < 0.5) {
-    changes.emplace_back(name, absl::StrCat("2^", std::ilogb(bound) + 1));
+    remedies.emplace_back(name, absl::StrCat("2^", std::ilogb(bound) + 1));
   }
-  changes.emplace_back(name, "");
+  remedies.emplace_back(name, "");
   return {name,
           absl::StrFormat("is missed: at these sizes, the bound on the chance "
                           "that %s is %.3g",
                           event, bound),
-          std::move(changes)};
+          std::move(remedies)};
 }
 
 }  // namespace
 
-MaybeRefusal CheckFields(const Parameters& parameters, const Limit& q_limit) {
+MaybeObjection CheckFields(const Parameters& parameters, const Limit& q_limit) {
   const Parameters& in = parameters;
   if (!(in.epsilon > 0 && in.epsilon <= 0.5)) {
-    return Refusal{"epsilon", "must lie in (0, 1/2]", {{"epsilon", "2^-40"}}};
+    return Objection{"epsilon", "must lie in (0, 1/2]", {{"epsilon", "2^-40"}}};
   }
   if (in.max_attempts < 1 || in.max_attempts > 255) {
-    return Refusal{"max_attempts",
-                   "must be from 1 to 255",
-                   {{"max_attempts", std::clamp(in.max_attempts, 1U, 255U)}}};
+    return Objection{"max_attempts",
+                     "must be from 1 to 255",
+                     {{"max_attempts", std::clamp(in.max_attempts, 1U, 255U)}}};
   }
   if (!(in.composite_probability >= std::numeric_limits<double>::min() &&
         in.composite_probability < 1)) {
-    return Refusal{"composite_probability",
-                   "must lie in [2^-1022, 1); for 0, set primality to proven",
-                   {{"composite_probability", "2^-64"}}};
+    return Objection{"composite_probability",
+                     "must lie in [2^-1022, 1); for 0, set primality to proven",
+                     {{"composite_probability", "2^-64"}}};
   }
-  if (auto no = CheckTargetFields("mu", in.mu, "k_bits", in.k_bits)) return no;
-  if (auto no = CheckTargetFields("nu", in.nu, "d_bits", in.d_bits)) return no;
-  if (auto no = CheckOneofs(in)) return no;
+  if (auto objection = CheckTargetFields("mu", in.mu, "k_bits", in.k_bits))
+    return objection;
+  if (auto objection = CheckTargetFields("nu", in.nu, "d_bits", in.d_bits))
+    return objection;
+  if (auto objection = CheckOneofs(in)) return objection;
   return CheckSizeFields(in, q_limit);
 }
 
-MaybeRefusal CheckRanges(const Parameters& parameters, const Ranges& ranges,
-                         const PlanLimits& limits) {
-  if (auto no = CheckRoomForQ(parameters, ranges)) return no;
+MaybeObjection CheckRanges(const Parameters& parameters, const Ranges& ranges,
+                           const PlanLimits& limits) {
+  if (auto objection = CheckRoomForQ(parameters, ranges)) return objection;
   const int64_t q_bits = OddBitsUpTo(ranges.q_max);
   const int64_t most = limits.lift.bits / q_bits;
   if (parameters.lift_power > most) {
-    return Refusal{"lift_power",
-                   absl::StrCat("must be at most ", most, " for q of ", q_bits,
-                                " bits, as the lift has at most ",
-                                DescribeLimit(limits.lift)),
-                   {{"lift_power", most}}};
+    return Objection{"lift_power",
+                     absl::StrCat("must be at most ", most, " for q of ",
+                                  q_bits, " bits, as the lift has at most ",
+                                  DescribeLimit(limits.lift)),
+                     {{"lift_power", most}}};
   }
   if (parameters.primality == Primality::kProbable && !parameters.certificate) {
     return std::nullopt;
@@ -217,8 +220,8 @@ MaybeRefusal CheckRanges(const Parameters& parameters, const Ranges& ranges,
   return CheckProofSizes(parameters, ranges, limits.aprcl);
 }
 
-MaybeRefusal CheckTargets(const Parameters& parameters, const Ranges& ranges,
-                          const Analysis& analysis) {
+MaybeObjection CheckTargets(const Parameters& parameters, const Ranges& ranges,
+                            const Analysis& analysis) {
   if (!analysis.MeetsMu()) {
     // Each bit of q about halves the bound.
     const int64_t missing = std::ilogb(RoundUp(analysis.q_divides()).at_most) -
@@ -234,16 +237,16 @@ MaybeRefusal CheckTargets(const Parameters& parameters, const Ranges& ranges,
   return std::nullopt;
 }
 
-Refusal RefuseCompositeP(const Integer& p) {
-  Refusal refusal = {"p", "p is not prime; it must be an odd prime", {}};
+Objection RefuseCompositeP(const Integer& p) {
+  Objection objection = {"p", "p is not prime; it must be an odd prime", {}};
   // The next prime, where that is quick to find and short enough to print.
   if (BitsOf(p) <= 256) {
     Integer next;
     mpz_nextprime(next.backend().data(), p.backend().data());
-    refusal.changes.emplace_back("p", next.str());
+    objection.remedies.emplace_back("p", next.str());
   }
-  refusal.changes.emplace_back("p_bits", BitsOf(p));
-  return refusal;
+  objection.remedies.emplace_back("p_bits", BitsOf(p));
+  return objection;
 }
 
 }  // namespace primeap

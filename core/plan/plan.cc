@@ -5,8 +5,8 @@
 #include "core/numbers/bits.h"
 #include "core/plan/analysis.h"
 #include "core/plan/checks.h"
+#include "core/plan/objection.h"
 #include "core/plan/ranges.h"
-#include "core/plan/refusal.h"
 #include "core/proof/worst_case.h"
 
 namespace primeap {
@@ -14,29 +14,32 @@ namespace {
 
 // Everything but the primality of a fixed p. Unless it refuses, it sets
 // `*ranges` and `*analysis`.
-MaybeRefusal Analyse(const Parameters& parameters, const PlanLimits& limits,
-                     Ranges* ranges, std::optional<Analysis>* analysis) {
+MaybeObjection Analyse(const Parameters& parameters, const PlanLimits& limits,
+                       Ranges* ranges, std::optional<Analysis>* analysis) {
   const Limit q_limit = limits.q.bits > kMaxQBits ? Limit{kMaxQBits} : limits.q;
-  if (auto no = CheckFields(parameters, q_limit)) return no;
-  if (auto no = ChooseRanges(parameters, q_limit, ranges)) return no;
-  if (auto no = CheckRanges(parameters, *ranges, limits)) return no;
+  if (auto objection = CheckFields(parameters, q_limit)) return objection;
+  if (auto objection = ChooseRanges(parameters, q_limit, ranges))
+    return objection;
+  if (auto objection = CheckRanges(parameters, *ranges, limits))
+    return objection;
   return CheckTargets(parameters, *ranges,
                       analysis->emplace(parameters, *ranges));
 }
 
-absl::Status Refuse(const Refusal& refusal, const Parameters& parameters,
+absl::Status Refuse(const Objection& objection, const Parameters& parameters,
                     const PlanLimits& limits) {
-  return Explain(refusal, parameters, [&](const Parameters& changed) {
-    Ranges ranges;
-    std::optional<Analysis> analysis;
-    MaybeRefusal next = Analyse(changed, limits, &ranges, &analysis);
-    // A large p is not worth the wait.
-    if (!next && changed.p && BitsOf(*changed.p) <= 1024 &&
-        !PassesBailliePsw(*changed.p)) {
-      next = RefuseCompositeP(*changed.p);
-    }
-    return next;
-  });
+  return ToStatus(
+      Explain(objection, parameters, [&](const Parameters& changed) {
+        Ranges ranges;
+        std::optional<Analysis> analysis;
+        MaybeObjection next = Analyse(changed, limits, &ranges, &analysis);
+        // A large p is not worth the wait.
+        if (!next && changed.p && BitsOf(*changed.p) <= 1024 &&
+            !PassesBailliePsw(*changed.p)) {
+          next = RefuseCompositeP(*changed.p);
+        }
+        return next;
+      }));
 }
 
 Bounds BoundsOf(const Parameters& parameters, const Analysis& analysis,
@@ -60,8 +63,8 @@ absl::StatusOr<Plan> Plan::Create(const Parameters& parameters,
   FreeMpfrCacheAtThreadExit();
   Plan plan;
   std::optional<Analysis> analysis;
-  if (auto no = Analyse(parameters, limits, &plan.ranges_, &analysis)) {
-    return Refuse(*no, parameters, limits);
+  if (auto objection = Analyse(parameters, limits, &plan.ranges_, &analysis)) {
+    return Refuse(*objection, parameters, limits);
   }
   const Analysis::Composite composite = analysis->composite();
   plan.parameters_ = parameters;

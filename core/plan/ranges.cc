@@ -38,10 +38,10 @@ std::optional<Ranges> RangesFor(const Parameters& in, const Integer& lambda,
   return ranges;
 }
 
-Refusal RefuseLargeQ(const Parameters& in, const Integer& lambda,
-                     const Limit& q_limit) {
+Objection RefuseLargeQ(const Parameters& in, const Integer& lambda,
+                       const Limit& q_limit) {
   const int64_t exponent = in.q_exponent.value_or(kPaperExponent);
-  Refusal refusal = {
+  Objection objection = {
       in.q_exponent     ? "q_exponent"
       : in.p            ? "p"
       : in.p_bits       ? "p_bits"
@@ -52,9 +52,9 @@ Refusal RefuseLargeQ(const Parameters& in, const Integer& lambda,
                    DescribeLimit(q_limit)),
       {}};
   const int64_t fits = q_limit.bits / BitsOf(lambda);
-  if (fits >= 2) refusal.changes.emplace_back("q_exponent", fits);
-  refusal.changes.emplace_back("q_bits", q_limit.bits);
-  return refusal;
+  if (fits >= 2) objection.remedies.emplace_back("q_exponent", fits);
+  objection.remedies.emplace_back("q_bits", q_limit.bits);
+  return objection;
 }
 
 // Whether sizes alone show that lambda in [2^b, 2^(b+1)), with Q < 2^n, is no
@@ -93,7 +93,7 @@ bool Satisfies(const Parameters& in, Rule rule, const Ranges& ranges) {
                               : failure.all_attempts <= in.epsilon;
 }
 
-Refusal RefuseRule(const Parameters& in, Rule rule, const Limit& q_limit) {
+Objection RefuseRule(const Parameters& in, Rule rule, const Limit& q_limit) {
   std::string needs = rule == Rule::kTight ? "proves the failure bound"
                       : rule == Rule::kPractical
                           ? "brings the failure figure down to epsilon"
@@ -103,25 +103,25 @@ Refusal RefuseRule(const Parameters& in, Rule rule, const Limit& q_limit) {
   if (rule == Rule::kTight && in.two_adicity > 1) {
     needs += " (no bound is proven with two_adicity)";
   }
-  Refusal refusal = {
+  Objection objection = {
       "rule",
       absl::StrCat("no lambda ", needs, " with this range of q",
                    QIsGiven(in) ? "" : ", within " + DescribeLimit(q_limit)),
       {{"q_exponent", kPaperExponent}}};
   if (rule != Rule::kPractical) {
-    refusal.changes.emplace_back("rule", "practical");
+    objection.remedies.emplace_back("rule", "practical");
   }
   if (in.mu || in.nu) {
-    refusal.changes.emplace_back(in.mu ? "mu" : "nu", "");
+    objection.remedies.emplace_back(in.mu ? "mu" : "nu", "");
   } else {
-    refusal.changes.emplace_back("p_bits", 2);
+    objection.remedies.emplace_back("p_bits", 2);
   }
-  return refusal;
+  return objection;
 }
 
 // Doubles lambda, from the rule's starting point, until it is good.
-MaybeRefusal ApplyRule(const Parameters& in, const Limit& q_limit,
-                       Ranges* ranges) {
+MaybeObjection ApplyRule(const Parameters& in, const Limit& q_limit,
+                         Ranges* ranges) {
   const Rule rule = in.rule.value_or(Rule::kPaper);
   Integer first = 32;
   if (rule == Rule::kPaper) {
@@ -155,8 +155,8 @@ Integer Theorem1Lambda(double epsilon) { return CeilOverPower(58, epsilon, 2); }
 // is under 2^14 / mu, and never the greater.
 Integer Theorem2Lambda(double mu) { return CeilOverPower(56, mu, 2); }
 
-MaybeRefusal ChooseRanges(const Parameters& parameters, const Limit& q_limit,
-                          Ranges* ranges) {
+MaybeObjection ChooseRanges(const Parameters& parameters, const Limit& q_limit,
+                            Ranges* ranges) {
   const Parameters& in = parameters;
   Integer lambda;
   if (in.p) {

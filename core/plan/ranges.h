@@ -4,7 +4,7 @@
 #ifndef PRIMEAP_CORE_PLAN_RANGES_H_
 #define PRIMEAP_CORE_PLAN_RANGES_H_
 
-#include "core/plan/refusal.h"
+#include "core/plan/objection.h"
 #include "primeap/parameters.h"
 #include "primeap/plan.h"
 
@@ -18,8 +18,8 @@ Integer Theorem1Lambda(double epsilon);
 Integer Theorem2Lambda(double mu);
 
 // Sets `*ranges`, unless it refuses. The parameters have passed CheckFields.
-MaybeRefusal ChooseRanges(const Parameters& parameters, const Limit& q_limit,
-                          Ranges* ranges);
+MaybeObjection ChooseRanges(const Parameters& parameters, const Limit& q_limit,
+                            Ranges* ranges);
 
 }  // namespace primeap
 

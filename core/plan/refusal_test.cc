@@ -54,7 +54,7 @@ TEST(RefusalTest, NamesTheFieldTheRuleAndAValueThatWorks) {
            {"mu=0.1", "mu: needs k_bits"},
            {"nu=0.1", "nu: needs d_bits"},
            {"lambda_bound=1", "lambda_bound: must be at least 2"},
-           {"lambda_bound=2^20000", "lambda_bound: must be at least 2"},
+           {"lambda_bound=2^16383", "lambda_bound: must be at least 2"},
            {"p_bits=1", "p_bits: must be from 2 to 16383"},
            {"p_bits=4000000000", "p_bits: must be from 2 to 16383"},
            {"p_bits=3000", "p_bits: with p of 3000 bits, q up to lambda^6"},
@@ -64,13 +64,12 @@ TEST(RefusalTest, NamesTheFieldTheRuleAndAValueThatWorks) {
            {"p=3825123056546413051", "p: p is not prime"},
            {"p=318665857834031151167461", "p: p is not prime"},
            {"p=2^1277-1 primality=proven", "p: p is not prime"},
-           {"p=2^20000+1", "p: must be below 2^16383"},
+           {"p=2^16383+1", "p: must be below 2^16383"},
            {"q_exponent=1", "q_exponent: must be at least 2"},
            {"q_exponent=4000000000", "q_exponent: with p of 139 bits"},
            {"q_bits=2", "q_bits: must be from 3 to 16384"},
            {"q_bits=16385", "q_bits: must be from 3 to 16384"},
            {"q_max=6", "q_max: must be at least 7"},
-           {"q_max=2^16384", "q_max: must be at least 7 and below 2^16384"},
            {"two_adicity=4000000000", "two_adicity: must be at most 16382"},
            {"two_adicity=700", "two_adicity: q is 1 modulo 2^700 p"},
            {"p_bits=40 q_bits=40",
@@ -89,13 +88,15 @@ TEST(RefusalTest, NamesTheFieldTheRuleAndAValueThatWorks) {
            {"q_bits=62 d_bits=1000 nu=2^-40", "nu: is missed"},
            {"lift_power=1267", "lift_power: must be at most 1266 for q of 828"},
            {"primality=aks q_bits=33", "primality: aks is too slow"},
-           {"certificate=yes", "certificate: needs p of at most 64 bits"},
-           {"certificate=yes p_bits=64 q_bits=194", "certificate: needs"},
-           {"certificate=yes p_bits=65 q_bits=100", "certificate: needs"}}) {
+           {"certificate=true", "certificate: needs p of at most 64 bits"},
+           {"certificate=true p_bits=64 q_bits=194", "certificate: needs"},
+           {"certificate=true p_bits=65 q_bits=100", "certificate: needs"}}) {
     EXPECT_THAT(RefusalOf(Request(request)), StartsWith(start));
   }
   EXPECT_THAT(RefusalOf({.certificate = true}),
               testing::EndsWith("try p_bits = 64 and q_bits = 193"));
+  EXPECT_THAT(RefusalOf({.q_max = Integer(1) << 16384}),
+              HasSubstr("and below 2^16384"));
   EXPECT_THAT(RefusalOf({.epsilon = NAN}), StartsWith("epsilon: "));
   EXPECT_THAT(RefusalOf({.k_bits = 9, .mu = NAN}), StartsWith("mu: "));
   EXPECT_THAT(RefusalOf({.lambda_bound = -5}), StartsWith("lambda_bound: "));
@@ -140,7 +141,7 @@ TEST(RefusalTest, AdviceWorksHoweverManyFieldsAreWrong) {
       {"max_attempts=255", "max_attempts=0"},
       {"primality=proven", "primality=aks"},
       {"lift_power=3", "lift_power=4000000000"},
-      {"certificate=yes"}};
+      {"certificate=true"}};
   std::mt19937 random(1);
   int refused = 0;
   for (int trial = 0; trial < 600; ++trial) {

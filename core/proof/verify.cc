@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
-#include "core/plan/refusal.h"
+#include "core/plan/objection.h"
 #include "core/proof/exact.h"
 #include "core/proof/worst_case.h"
 

@@ -1,5 +1,6 @@
 target_sources(primeap_core PRIVATE
-  arithmetic.cc borrowed_search.cc extras.cc generator.cc primality.cc
+  arithmetic.cc borrowed_search.cc columns.cc
+  extras.cc generator.cc primality.cc
   progressions.cc results.cc root_of_unity.cc screen.cc search.cc)
 
 primeap_add_test(search_test

@@ -89,11 +89,6 @@ bool AddTwoAdicRoots(uint32_t t, const Search& search,
 
 }  // namespace
 
-bool WantsExtras(const Parameters& parameters) {
-  return parameters.two_adicity > 0 || parameters.lift_power > 0 ||
-         parameters.certificate;
-}
-
 absl::Status ComputeExtras(const Parameters& parameters, const Search& search,
                            std::span<Extras> extras) {
   const Checkpoint& checkpoint = search.q_arithmetic().checkpoint();

@@ -12,8 +12,6 @@
 
 namespace primeap {
 
-bool WantsExtras(const Parameters& parameters);
-
 // Fills extras[slot] for each triple of the search's last Run. Returns
 // CANCELLED if the search's checkpoint stops it.
 absl::Status ComputeExtras(const Parameters& parameters, const Search& search,

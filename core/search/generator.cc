@@ -12,6 +12,7 @@
 #include "core/search/extras.h"
 #include "core/search/progressions.h"
 #include "core/search/search.h"
+#include "primeap/fields.h"
 
 namespace primeap {
 namespace {

@@ -2,17 +2,34 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstring>
+
+#include "primeap/fields.h"
 
 namespace primeap::server {
 namespace {
 
-// A tag and a length, for a field of less than 2^28 bytes.
-constexpr size_t kFieldBytes = 5;
+static_assert(EnumToProto<v1::Basis>(Basis::kGrh) == v1::BASIS_GRH);
+static_assert(EnumToProto<v1::Step>(Step::kOmega) == v1::STEP_OMEGA);
+static_assert(EnumToProto<v1::Evidence>(Evidence::kCubeRoot) ==
+              v1::EVIDENCE_CUBE_ROOT);
+static_assert(EnumToProto<v1::Defect>(Defect::kWrongOrder) ==
+              v1::DEFECT_WRONG_ORDER);
 
-void WriteBound(const Bound& bound, v1::Bound* proto) {
-  proto->set_at_most(bound.at_most);
-  proto->set_basis(bound.basis == Basis::kProven ? v1::BASIS_PROVEN
-                                                 : v1::BASIS_HEURISTIC);
+// A cell of PackedResults.outcomes.
+struct PackedOutcome {
+  Draws draws;
+  uint8_t attempts;
+  uint8_t p_evidence;
+  uint8_t q_evidence;
+  uint8_t failed_step;
+};
+static_assert(sizeof(PackedOutcome) == 16);
+
+// A field of `length` bytes, with its tag and its length.
+size_t FieldBytes(size_t length) {
+  return 1 + google::protobuf::io::CodedOutputStream::VarintSize64(length) +
+         length;
 }
 
 void WriteDraws(const Draws& draws, v1::Draws* proto) {
@@ -21,82 +38,57 @@ void WriteDraws(const Draws& draws, v1::Draws* proto) {
   proto->set_omega(draws.omega);
 }
 
-v1::Evidence EvidenceToProto(Evidence evidence) {
-  switch (evidence) {
-    case Evidence::kDeterministic:
-      return v1::EVIDENCE_DETERMINISTIC;
-    case Evidence::kPocklington:
-      return v1::EVIDENCE_POCKLINGTON;
-    case Evidence::kMillerRabin:
-      return v1::EVIDENCE_MILLER_RABIN;
-    case Evidence::kRootWitness:
-      return v1::EVIDENCE_ROOT_WITNESS;
-    case Evidence::kAprcl:
-      return v1::EVIDENCE_APRCL;
-    case Evidence::kAks:
-      return v1::EVIDENCE_AKS;
-  }
-  return v1::EVIDENCE_UNSPECIFIED;
-}
-
-v1::Defect DefectToProto(Defect defect) {
-  switch (defect) {
-    case Defect::kPNotPrime:
-      return v1::DEFECT_P_NOT_PRIME;
-    case Defect::kQNotPrime:
-      return v1::DEFECT_Q_NOT_PRIME;
-    case Defect::kPDoesNotDivide:
-      return v1::DEFECT_P_DOES_NOT_DIVIDE;
-    case Defect::kOmegaOutOfRange:
-      return v1::DEFECT_OMEGA_OUT_OF_RANGE;
-    case Defect::kWrongOrder:
-      return v1::DEFECT_WRONG_ORDER;
-  }
-  return v1::DEFECT_UNSPECIFIED;
-}
-
-v1::Failure FailureToProto(const Plan& plan, Step step, v1::Step proto_step) {
+v1::Failure FailureToProto(const Plan& plan, Step step) {
   v1::Failure failure;
-  failure.set_step(proto_step);
+  failure.set_step(EnumToProto<v1::Step>(step));
   failure.set_advice(FailureAdvice(plan, step));
   return failure;
 }
 
-void WriteExtras(const Extras& extras, v1::Triple* triple) {
-  if (extras.two_adic_root) {
-    triple->set_two_adic_root(extras.two_adic_root->str());
-  }
-  if (extras.lifted_omega) triple->set_lifted_omega(extras.lifted_omega->str());
-  if (extras.certificate) triple->set_certificate(*extras.certificate);
-}
-
 size_t MaxTripleBytes(const Plan& plan) {
-  const Parameters& parameters = plan.parameters();
-  const size_t p_digits = plan.ranges().p_max.str().size();
-  const size_t q_digits = plan.ranges().q_max.str().size();
   constexpr size_t kEvidenceBytes = 4;
-  size_t bytes = 3 * kFieldBytes + p_digits + 2 * q_digits + kEvidenceBytes;
-  if (parameters.two_adicity > 0) bytes += kFieldBytes + q_digits;
-  if (parameters.lift_power > 0) {
-    bytes += kFieldBytes + q_digits * parameters.lift_power;
-  }
-  if (parameters.certificate) {
-    constexpr size_t kWordingBytes = 160;  // With its two small witnesses.
-    bytes += kFieldBytes + kWordingBytes + p_digits + 2 * q_digits;
+  size_t bytes = FieldBytes(plan.ranges().p_max.str().size()) +
+                 2 * FieldBytes(plan.ranges().q_max.str().size()) +
+                 kEvidenceBytes;
+  for (const Column& column : ExtraColumns()) {
+    if (column.is_wanted(plan.parameters())) {
+      bytes += FieldBytes(column.max_length(plan));
+    }
   }
   return bytes;
 }
 
-// All of a result but its triple or failure.
-size_t MaxEnvelopeBytes(const Plan& plan) {
+// Of a result whose triple or failure takes `outcome_bytes`.
+size_t MaxResultBytes(const Plan& plan, size_t outcome_bytes) {
   v1::Result result;
   result.set_index(INT64_MAX);
   result.set_attempts(plan.parameters().max_attempts);
   WriteDraws(plan.budget(), result.mutable_draws());
-  return result.ByteSizeLong() + 2 * kFieldBytes;
+  return FieldBytes(result.ByteSizeLong() + FieldBytes(outcome_bytes));
+}
+
+// Copies `count` numbers, of which `first` is the first.
+void WriteColumn(Words first, size_t count, std::string* column) {
+  column->assign(reinterpret_cast<const char*>(first.data()),
+                 count * first.size_bytes());
 }
 
 }  // namespace
+
+void WriteBound(const Bound& bound, v1::Bound* proto) {
+  proto->set_at_most(bound.at_most);
+  proto->set_basis(EnumToProto<v1::Basis>(bound.basis));
+}
+
+void WriteExtras(const Extras& extras, v1::Triple* triple) {
+  for (const Column& column : ExtraColumns()) {
+    if (std::optional<std::string> text = column.text(extras)) {
+      v1::Triple::GetReflection()->SetString(
+          triple, v1::Triple::descriptor()->FindFieldByName(column.name),
+          *std::move(text));
+    }
+  }
+}
 
 v1::Plan PlanToProto(const Plan& plan) {
   v1::Plan proto;
@@ -116,39 +108,43 @@ v1::Plan PlanToProto(const Plan& plan) {
   WriteBound(bounds.p_bias, proto.mutable_p_bias());
   WriteBound(bounds.composite, proto.mutable_composite());
   WriteBound(bounds.same_q, proto.mutable_same_q());
-  if (bounds.q_divides)
+  if (bounds.q_divides) {
     WriteBound(*bounds.q_divides, proto.mutable_q_divides());
-  if (bounds.p_divides)
+  }
+  if (bounds.q_divides_given_p) {
+    WriteBound(*bounds.q_divides_given_p, proto.mutable_q_divides_given_p());
+  }
+  if (bounds.p_divides) {
     WriteBound(*bounds.p_divides, proto.mutable_p_divides());
+  }
+  if (plan.parameters().order) proto.set_order(proto.p_min());
   return proto;
 }
 
 v1::Verdict VerdictToProto(const Verdict& verdict) {
   v1::Verdict proto;
   if (verdict.defect) {
-    proto.set_defect(DefectToProto(*verdict.defect));
+    proto.set_defect(EnumToProto<v1::Defect>(*verdict.defect));
     proto.set_reason(std::string(DescribeDefect(*verdict.defect)));
     return proto;
   }
   proto.set_valid(true);
-  proto.set_p_evidence(EvidenceToProto(verdict.p_evidence));
-  proto.set_q_evidence(EvidenceToProto(verdict.q_evidence));
+  proto.set_p_evidence(EnumToProto<v1::Evidence>(verdict.p_evidence));
+  proto.set_q_evidence(EnumToProto<v1::Evidence>(verdict.q_evidence));
   WriteBound(verdict.composite, proto.mutable_composite());
   return proto;
 }
 
 ResultWriter::ResultWriter(const Plan& plan)
-    : has_extras_(plan.parameters().two_adicity > 0 ||
-                  plan.parameters().lift_power > 0 ||
-                  plan.parameters().certificate),
-      failures_{FailureToProto(plan, Step::kP, v1::STEP_P),
-                FailureToProto(plan, Step::kQ, v1::STEP_Q),
-                FailureToProto(plan, Step::kOmega, v1::STEP_OMEGA)} {
+    : has_extras_(WantsExtras(plan.parameters())),
+      has_order_(plan.parameters().order.has_value()),
+      failures_{FailureToProto(plan, Step::kP), FailureToProto(plan, Step::kQ),
+                FailureToProto(plan, Step::kOmega)} {
   size_t outcome_bytes = MaxTripleBytes(plan);
   for (const v1::Failure& failure : failures_) {
     outcome_bytes = std::max(outcome_bytes, failure.ByteSizeLong());
   }
-  max_bytes_ = MaxEnvelopeBytes(plan) + outcome_bytes;
+  max_bytes_ = MaxResultBytes(plan, outcome_bytes);
 }
 
 void ResultWriter::Write(const Results& results, size_t i,
@@ -163,12 +159,46 @@ void ResultWriter::Write(const Results& results, size_t i,
     return;
   }
   v1::Triple* triple = result->mutable_triple();
-  ToDecimal(results.p(i), triple->mutable_p());
+  ToDecimal(results.p(i),
+            has_order_ ? triple->mutable_order() : triple->mutable_p());
   ToDecimal(results.q(i), triple->mutable_q());
   ToDecimal(results.omega(i), triple->mutable_omega());
-  triple->set_p_evidence(EvidenceToProto(outcome.p_evidence));
-  triple->set_q_evidence(EvidenceToProto(outcome.q_evidence));
+  triple->set_p_evidence(EnumToProto<v1::Evidence>(outcome.p_evidence));
+  triple->set_q_evidence(EnumToProto<v1::Evidence>(outcome.q_evidence));
   if (has_extras_) WriteExtras(results.extras(i), triple);
+}
+
+void ResultWriter::WritePacked(const Results& results,
+                               v1::PackedResults* packed) const {
+  const size_t count = results.size();
+  packed->set_first_index(results.outcome(0).index);
+  packed->set_count(count);
+  packed->set_p_words(results.p(0).size());
+  packed->set_q_words(results.q(0).size());
+  WriteColumn(results.p(0), count, packed->mutable_p());
+  WriteColumn(results.q(0), count, packed->mutable_q());
+  WriteColumn(results.omega(0), count, packed->mutable_omega());
+
+  std::string& cells = *packed->mutable_outcomes();
+  cells.resize(count * sizeof(PackedOutcome));
+  packed->clear_failures();
+  std::array<bool, 3> is_explained = {};
+  for (size_t i = 0; i < count; ++i) {
+    const Outcome& outcome = results.outcome(i);
+    PackedOutcome cell = {outcome.draws, static_cast<uint8_t>(outcome.attempts),
+                          0, 0, 0};
+    if (outcome.failed_step) {
+      const auto step = static_cast<size_t>(*outcome.failed_step);
+      cell.failed_step = failures_[step].step();
+      if (!std::exchange(is_explained[step], true)) {
+        *packed->add_failures() = failures_[step];
+      }
+    } else {
+      cell.p_evidence = EnumToProto<v1::Evidence>(outcome.p_evidence);
+      cell.q_evidence = EnumToProto<v1::Evidence>(outcome.q_evidence);
+    }
+    std::memcpy(&cells[i * sizeof cell], &cell, sizeof cell);
+  }
 }
 
 }  // namespace primeap::server

@@ -13,6 +13,18 @@
 
 namespace primeap::server {
 
+// Each of the core's enumerations lists the values of its message's in the same
+// order, but for the unspecified one.
+template <class Proto, class Enum>
+constexpr Proto EnumToProto(Enum value) {
+  return static_cast<Proto>(static_cast<int>(value) + 1);
+}
+
+void WriteBound(const Bound& bound, v1::Bound* proto);
+
+// Sets each extra that `extras` has.
+void WriteExtras(const Extras& extras, v1::Triple* triple);
+
 v1::Plan PlanToProto(const Plan& plan);
 
 v1::Verdict VerdictToProto(const Verdict& verdict);
@@ -26,11 +38,17 @@ class ResultWriter {
   // is then reused: at word sizes, allocation would cost as much as the search.
   void Write(const Results& results, size_t i, v1::Result* result) const;
 
+  // Whether WritePacked can hold all of the plan's results.
+  bool can_pack() const { return !has_extras_; }
+  // Replaces `*packed`, reusing its memory. `results` is not empty.
+  void WritePacked(const Results& results, v1::PackedResults* packed) const;
+
   // No result of the plan takes more of a response than this.
   size_t max_bytes() const { return max_bytes_; }
 
  private:
   bool has_extras_;
+  bool has_order_;
   std::array<v1::Failure, 3> failures_;  // Indexed by Step.
   size_t max_bytes_;
 };

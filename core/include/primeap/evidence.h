@@ -21,6 +21,11 @@ enum class Evidence : uint8_t {
   kAprcl,
   // A proof by the Agrawal-Kayal-Saxena test.
   kAks,
+  // A proof by elliptic curves.
+  kEcpp,
+  // A proof, given that p is prime: omega has order p, q <= (2p)^3, and the
+  // digits of q in base 2p rule out any factors.
+  kCubeRoot,
 };
 
 }  // namespace primeap

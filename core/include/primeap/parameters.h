@@ -24,6 +24,16 @@ enum class Primality {
   kAks,       // Never wrong: the paper's own test, for small sizes.
 };
 
+// A choice among the elements of the wanted order modulo q.
+enum class Root {
+  kRandom,     // A uniform one, drawn from the seed.
+  kLeast,      // The least.
+  kGenerator,  // g^((q - 1) / order) for the least primitive root g.
+  kFirst,      // z^((q - 1) / order) for the least z that gives this order.
+};
+
+inline constexpr uint32_t kMaxAttempts = 255;
+
 // The defaults give the paper's rule at epsilon = 2^-40.
 struct Parameters {
   // The chance of FAIL that the budgets aim for, in (0, 1/2].
@@ -62,6 +72,14 @@ struct Parameters {
   uint32_t lift_power = 0;
   // Asks for a certificate that q is prime.
   bool certificate = false;
+
+  // In place of the range of p: any order from 1 that can be factored in
+  // bounded time. Excludes two_adicity, d_bits and nu.
+  std::optional<Integer> order = {};
+  // q >= q_min. Needs q_max.
+  std::optional<Integer> q_min = {};
+  // Changes omega alone.
+  Root root = Root::kRandom;
 };
 
 }  // namespace primeap

@@ -45,7 +45,11 @@ struct Draws {
   bool operator==(const Draws&) const = default;
 };
 
-enum class Basis { kProven, kHeuristic };
+enum class Basis {
+  kProven,
+  kHeuristic,
+  kGrh,  // Proven if the generalised Riemann hypothesis holds.
+};
 
 // An upper bound on a probability: rounded up, at most 1, and never below the
 // least normal double unless it is exactly 0.
@@ -61,6 +65,8 @@ struct Bounds {
   Bound same_q;     // Two given indexes share their q.
   std::optional<Bound> q_divides;  // q divides K. Set with k_bits.
   std::optional<Bound> p_divides;  // p divides D. Set with d_bits.
+  // As q_divides, but K may depend on p.
+  std::optional<Bound> q_divides_given_p = {};
 };
 
 // The Miller-Rabin rounds that `composite` counts on, for numbers from 2^64.

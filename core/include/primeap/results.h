@@ -32,7 +32,8 @@ struct Outcome {
   bool operator==(const Outcome&) const = default;
 };
 
-// p and q are prime, p divides q - 1, and omega has order p modulo q.
+// p and q are prime, p divides q - 1, and omega has order p modulo q. Where a
+// request gives any order, `p` holds that, prime or not.
 struct Triple {
   Integer p;
   Integer q;
@@ -46,6 +47,7 @@ struct Extras {
   std::optional<Integer> two_adic_root;  // Of order 2^two_adicity modulo q.
   std::optional<Integer> lifted_omega;   // Of order p modulo q^lift_power.
   std::optional<std::string> certificate;
+  std::optional<Integer> generator = {};  // The least primitive root modulo q.
 
   bool operator==(const Extras&) const = default;
 };
