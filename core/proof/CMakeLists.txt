@@ -9,4 +9,5 @@ set_source_files_properties(exact.cc TARGET_DIRECTORY primeap_core
 
 primeap_add_test(proof_test
   SOURCES certificate_test.cc exact_test.cc verify_test.cc
+          worst_case_test.cc
   LIBRARIES primeap::core absl::strings OpenSSL::Crypto)

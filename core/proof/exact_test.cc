@@ -2,7 +2,6 @@
 
 #include <thread>
 
-#include "core/proof/worst_case.h"
 #include "core/testing/oracles.h"
 #include "gtest/gtest.h"
 
@@ -51,23 +50,6 @@ TEST(ExactTest, AprclWorksOnSeveralThreads) {
   const std::jthread first(check, 64);
   const std::jthread second(check, 138);
   const std::jthread third(check, 256);
-}
-
-// A quarter of all bases lie for (2x + 1)(4x + 1), where x is odd and both
-// factors are prime. Fixed bases would give all or none.
-TEST(WorstCaseTest, RoundsDrawFreshBases) {
-  Integer x = (Integer(1) << 40) + 1;
-  while (!GmpFindsPrime(2 * x + 1) || !GmpFindsPrime(4 * x + 1)) x += 2;
-  const Integer n = (2 * x + 1) * (4 * x + 1);
-  int passed = 0;
-  for (int i = 0; i < 4000; ++i) {
-    passed += PassesUnpredictableRounds(n, 1, {}).value();
-    ASSERT_FALSE(PassesUnpredictableRounds(n, 32, {}).value());
-  }
-  EXPECT_NEAR(passed, 1000, 220);  // Eight standard deviations.
-  EXPECT_TRUE(PassesUnpredictableRounds(5, 99, {}).value());
-  EXPECT_TRUE(
-      PassesUnpredictableRounds((Integer(1) << 2203) - 1, 2, {}).value());
 }
 
 }  // namespace

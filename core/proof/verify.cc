@@ -6,6 +6,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
+#include "core/numbers/modular.h"
+#include "core/numbers/status_macros.h"
 #include "core/plan/objection.h"
 #include "core/proof/exact.h"
 #include "core/proof/worst_case.h"
@@ -14,11 +16,14 @@ namespace primeap {
 namespace {
 
 // The defect that needs no primality test, if there is one.
-std::optional<Defect> FindRootDefect(const Triple& triple) {
+absl::StatusOr<std::optional<Defect>> FindRootDefect(
+    const Triple& triple, const Checkpoint& checkpoint) {
   const auto& [p, q, omega] = triple;
   if (q % p != 1) return Defect::kPDoesNotDivide;
   if (omega < 1 || omega >= q) return Defect::kOmegaOutOfRange;
-  if (omega == 1 || powm(omega, p, q) != 1) return Defect::kWrongOrder;
+  PRIMEAP_ASSIGN_OR_RETURN(const Integer power,
+                           PowerMod(omega, p, q, checkpoint));
+  if (omega == 1 || power != 1) return Defect::kWrongOrder;
   return std::nullopt;
 }
 
@@ -100,12 +105,11 @@ absl::StatusOr<Verdict> Verifier::Verify(const Triple& triple,
   if (!p_evidence.ok()) return p_evidence.status();
   if (!p_evidence->has_value()) return Verdict{Defect::kPNotPrime};
 
-  const bool q_is_word = BitsOf(q) <= 64;
-  if (const std::optional<Defect> defect = FindRootDefect(triple)) {
-    if (!q_is_word && !MayContinue(checkpoint)) {
-      return absl::CancelledError("cancelled");
-    }
-    return Verdict{q < 2 || PassesBailliePsw(q) ? *defect : Defect::kQNotPrime};
+  PRIMEAP_ASSIGN_OR_RETURN(const std::optional<Defect> defect,
+                           FindRootDefect(triple, checkpoint));
+  if (defect) {
+    PRIMEAP_ASSIGN_OR_RETURN(const bool prime, PassesBailliePsw(q, checkpoint));
+    return Verdict{q < 2 || prime ? *defect : Defect::kQNotPrime};
   }
 
   Verdict verdict = {.defect = std::nullopt,

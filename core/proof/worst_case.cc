@@ -6,10 +6,16 @@
 #include <vector>
 
 #include "core/numbers/bits.h"
+#include "core/numbers/modular.h"
+#include "core/numbers/status_macros.h"
 #include "core/proof/exact.h"
 
 namespace primeap {
 namespace {
+
+// GMP's Baillie-PSW test is faster than ours, but cannot be interrupted. Up to
+// this size it takes about a millisecond.
+constexpr int64_t kGmpBailliePswBits = 1024;
 
 // Uniform in [0, n), from the operating system's generator.
 absl::StatusOr<Integer> UnpredictableBelow(const Integer& n) {
@@ -29,32 +35,75 @@ absl::StatusOr<Integer> UnpredictableBelow(const Integer& n) {
   return x;
 }
 
-bool IsStrongProbablePrimeTo(const Integer& n, const Integer& base) {
+absl::StatusOr<bool> IsStrongProbablePrimeTo(const Integer& n,
+                                             const Integer& base,
+                                             const Checkpoint& checkpoint) {
   const Integer minus_one = n - 1;
   const unsigned twos = lsb(minus_one);
-  Integer x = powm(base, Integer(minus_one >> twos), n);
+  PRIMEAP_ASSIGN_OR_RETURN(Integer x,
+                           PowerMod(base, minus_one >> twos, n, checkpoint));
   if (x == 1) return true;
-  for (unsigned i = 1; i < twos && x != minus_one; ++i) x = x * x % n;
+  for (unsigned i = 1; i < twos && x != minus_one; ++i) {
+    PRIMEAP_RETURN_IF_STOPPED(checkpoint);
+    x = x * x % n;
+  }
   return x == minus_one;
 }
 
 }  // namespace
 
-bool PassesBailliePsw(const Integer& n) {
+// Selfridge's parameters are 1 and (1 - D) / 4, for the first D of 5, -7, 9,
+// -11, ... that is no square modulo n. With n + 1 = d 2^s and d odd, a prime
+// divides U(d), or V(d 2^r) for some r < s.
+absl::StatusOr<bool> IsStrongLucasProbablePrime(const Integer& n,
+                                                const Checkpoint& checkpoint) {
+  if (IsSquare(n)) return false;
+  int64_t d = 5;
+  for (; Jacobi(d, n) != -1; d = d > 0 ? -d - 2 : 2 - d) {
+    if (Jacobi(d, n) == 0 && n > std::abs(d)) return false;
+  }
+  const unsigned twos = lsb(Integer(n + 1));
+  PRIMEAP_ASSIGN_OR_RETURN(
+      LucasTerms terms,
+      LucasMod(1, (1 - d) / 4, (n + 1) >> twos, n, checkpoint));
+  auto& [v, next, power] = terms;
+  if ((2 * next - v) % n == 0) return true;  // That is D U(d).
+  for (unsigned r = 1; r < twos && v != 0; ++r) {
+    PRIMEAP_RETURN_IF_STOPPED(checkpoint);
+    v = (v * v - 2 * power) % n;
+    power = power * power % n;
+  }
+  return v == 0;
+}
+
+bool PassesBailliePsw(const Integer& n) { return *PassesBailliePsw(n, {}); }
+
+absl::StatusOr<bool> PassesBailliePsw(const Integer& n,
+                                      const Checkpoint& checkpoint) {
   if (n < 2) return false;
   if (BitsOf(n) <= 64) return IsPrimeWord(n.convert_to<uint64_t>());
+  PRIMEAP_RETURN_IF_STOPPED(checkpoint);
   // Since GMP 6.2, the first 24 repetitions stand for Baillie-PSW.
-  return mpz_probab_prime_p(n.backend().data(), 24) != 0;
+  if (BitsOf(n) <= kGmpBailliePswBits) {
+    return mpz_probab_prime_p(Mpz(n), 24) != 0;
+  }
+  Integer small_primes;
+  mpz_primorial_ui(Mpz(small_primes), BitsOf(n));
+  if (gcd(small_primes, n) != 1) return false;
+  PRIMEAP_ASSIGN_OR_RETURN(const bool passed,
+                           IsStrongProbablePrimeTo(n, 2, checkpoint));
+  if (!passed) return false;
+  return IsStrongLucasProbablePrime(n, checkpoint);
 }
 
 absl::StatusOr<bool> PassesUnpredictableRounds(const Integer& n,
                                                uint32_t rounds,
                                                const Checkpoint& checkpoint) {
   for (uint32_t i = 0; i < rounds; ++i) {
-    if (!MayContinue(checkpoint)) return absl::CancelledError("cancelled");
-    const absl::StatusOr<Integer> draw = UnpredictableBelow(n - 3);
-    if (!draw.ok()) return draw.status();
-    if (!IsStrongProbablePrimeTo(n, *draw + 2)) return false;
+    PRIMEAP_ASSIGN_OR_RETURN(const Integer draw, UnpredictableBelow(n - 3));
+    PRIMEAP_ASSIGN_OR_RETURN(const bool passed,
+                             IsStrongProbablePrimeTo(n, draw + 2, checkpoint));
+    if (!passed) return false;
   }
   return true;
 }
@@ -77,9 +126,12 @@ absl::StatusOr<std::optional<Evidence>> EstablishPrime(
   } else if (mode == Primality::kProven) {
     evidence = Evidence::kAprcl;
     prime = IsPrimeByAprcl(n);
-  } else if (PassesBailliePsw(n)) {
+  } else {
     evidence = Evidence::kMillerRabin;
-    prime = PassesUnpredictableRounds(n, rounds, checkpoint);
+    prime = PassesBailliePsw(n, checkpoint);
+    if (prime.value_or(false)) {
+      prime = PassesUnpredictableRounds(n, rounds, checkpoint);
+    }
   }
   if (!prime.ok()) return prime.status();
   return *prime ? std::optional(evidence) : std::nullopt;

@@ -1,4 +1,5 @@
 // Primality of a number that a caller supplies, which may be built to fool us.
+// A checkpoint is called every few milliseconds, at any size.
 
 #ifndef PRIMEAP_CORE_PROOF_WORST_CASE_H_
 #define PRIMEAP_CORE_PROOF_WORST_CASE_H_
@@ -15,7 +16,15 @@
 namespace primeap {
 
 // Exact below 2^64; no composite above is known to pass.
+absl::StatusOr<bool> PassesBailliePsw(const Integer& n,
+                                      const Checkpoint& checkpoint);
+
+// The same where nothing need interrupt it: a millisecond at 1,024 bits.
 bool PassesBailliePsw(const Integer& n);
+
+// The second half of that test, for an odd n >= 3.
+absl::StatusOr<bool> IsStrongLucasProbablePrime(const Integer& n,
+                                                const Checkpoint& checkpoint);
 
 // Miller-Rabin rounds on an odd n >= 5, with bases from the operating system.
 // Any composite passes with a chance of at most 4^-rounds.

@@ -1,0 +1,46 @@
+// When a root of unity proves its modulus prime.
+//
+// Let q be odd, let omega have order m modulo every prime factor of q, and let
+// the stride s be lcm(2, m). Then every such factor is 1 modulo s. For an odd
+// prime m, the tests here need only omega != 1 and omega^m = 1 modulo q itself:
+// then one factor is 1 modulo s, and so is the rest of q.
+
+#ifndef PRIMEAP_CORE_PROOF_ROOT_PROOF_H_
+#define PRIMEAP_CORE_PROOF_ROOT_PROOF_H_
+
+#include "core/numbers/modular.h"
+#include "primeap/integer.h"
+
+namespace primeap {
+
+// lcm(2, order)
+inline Integer StrideOfOrder(const Integer& order) {
+  return bit_test(order, 0) ? Integer(2 * order) : order;
+}
+
+// Whether q is too small to have two factors that are 1 modulo the stride, and
+// so is prime (Pocklington).
+inline bool WithinPocklington(const Integer& stride, const Integer& q) {
+  return q < (stride + 1) * (stride + 1);
+}
+
+// Whether q has at most two such factors, so that the next test decides.
+inline bool WithinCubeRootTest(const Integer& stride, const Integer& q) {
+  return q <= stride * stride * stride;
+}
+
+// Whether q > 1 is prime, given the root, and that q is WithinCubeRootTest.
+//
+// Write q = 1 + c1 s + c2 s^2 with 0 <= c1 < s. A composite q is
+// (1 + a s)(1 + b s), and a + b < s, so c1 = a + b and c2 = a b. Such a and b
+// exist exactly if c2 > 0 and c1^2 - 4 c2 is a square.
+inline bool PassesCubeRootTest(const Integer& stride, const Integer& q) {
+  const Integer digits = q / stride;
+  const Integer c1 = digits % stride;
+  const Integer c2 = digits / stride;
+  return c2 == 0 || !IsSquare(c1 * c1 - 4 * c2);
+}
+
+}  // namespace primeap
+
+#endif  // PRIMEAP_CORE_PROOF_ROOT_PROOF_H_
