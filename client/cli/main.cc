@@ -1,7 +1,6 @@
 // The primeap command.
 
 #include <fcntl.h>
-#include <grpc/support/log.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -16,6 +15,7 @@
 #include "client/cli/flags/command_line.h"
 #include "client/cli/output/console.h"
 #include "client/cpp/status_macros.h"
+#include "compat/library_log.h"
 
 namespace primeap::cli {
 namespace {
@@ -34,9 +34,7 @@ void PrepareProcess() {
     }
   }
   // gRPC logs each failed handshake; our one message carries the cause.
-  if (std::getenv("GRPC_VERBOSITY") == nullptr) {
-    gpr_set_log_function([](gpr_log_func_args* /*entry*/) {});
-  }
+  if (std::getenv("GRPC_VERBOSITY") == nullptr) compat::SilenceLibraryLog();
 }
 
 Exit ExitFor(const absl::Status& error) {

@@ -45,6 +45,8 @@ grpc::ChannelArguments CommonArguments() {
   // has frozen, or gone without closing its sockets.
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 10000);
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 10000);
+  // Newer gRPC waits this long for a ping's answer instead: by default, 60 s.
+  arguments.SetInt("grpc.http2.ping_timeout_ms", 10000);
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   return arguments;
 }

@@ -33,7 +33,7 @@ grpc::Status ReadStream(grpc::ClientContext* context,
       block = std::make_unique_for_overwrite<char[]>(block_size);
     }
     google::protobuf::Arena arena(block.get(), block_size);
-    auto* response = google::protobuf::Arena::CreateMessage<Response>(&arena);
+    Response* response = Response::default_instance().New(&arena);
     if (!reader->Read(response)) return reader->Finish();
     wanted = arena.SpaceAllocated();
     *stopped = take(*response);

@@ -1,6 +1,5 @@
 #include "client/cpp/seed.h"
 
-#include <google/protobuf/stubs/common.h>
 #include <unistd.h>
 
 #include <array>
@@ -8,6 +7,7 @@
 
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
+#include "compat/protobuf.h"
 
 namespace primeap::client {
 
@@ -24,7 +24,7 @@ absl::Status PrepareSeed(std::string* seed) {
         absl::StrCat("seed must have at most 256 bytes, not ", seed->size(),
                      "; try a hash of it"));
   }
-  if (!google::protobuf::internal::IsStructurallyValidUTF8(*seed)) {
+  if (!compat::IsUtf8(*seed)) {
     return absl::InvalidArgumentError(
         "seed must be UTF-8 text; try its bytes in hex");
   }

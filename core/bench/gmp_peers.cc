@@ -1,8 +1,5 @@
 // The peers that compute on GMP's integers: GMP itself, FLINT and Boost.
 
-#include <flint/flint.h>
-#include <flint/fmpz.h>
-#include <flint/ulong_extras.h>
 #include <gmp.h>
 
 #include <boost/multiprecision/miller_rabin.hpp>
@@ -13,6 +10,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/bench/peers.h"
+
+// FLINT comes last.
+#include "compat/flint.h"
 
 namespace primeap {
 namespace {
@@ -61,25 +61,25 @@ TripleMaker LoopWith(Size size, std::function<bool(const Integer&)> is_prime) {
 
 // FLINT's word functions, with no big integer in the loop.
 TripleMaker FlintWordLoop(Size size) {
-  flint_rand_s random;
-  flint_randinit(&random);
+  flint_rand_t random;
+  compat::InitRandom(random);
   return [size, random](Triple* triple) mutable {
     ulong p = 0;
     do {
-      p = n_randbits(&random, size.p_bits) | 1;
+      p = n_randbits(random, size.p_bits) | 1;
     } while (n_is_prime(p) == 0);
     const ulong half = ulong{1} << (size.q_bits - 1);
     const ulong first = (half - 2) / (2 * p) + 1;
     const ulong count = (2 * half - 2) / (2 * p) - first + 1;
     ulong k = 0;
     do {
-      k = first + n_randint(&random, count);
+      k = first + n_randint(random, count);
     } while (n_is_prime(2 * p * k + 1) == 0);
     const ulong q = 2 * p * k + 1;
     const ulong inverse = n_preinvert_limb(q);
     ulong omega = 0;
     do {
-      omega = n_powmod2_ui_preinv(n_randint(&random, q), 2 * k, q, inverse);
+      omega = n_powmod2_ui_preinv(n_randint(random, q), 2 * k, q, inverse);
     } while (omega <= 1);
     if (triple != nullptr) *triple = {p, q, omega};
   };

@@ -8,13 +8,8 @@
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
 
-// FLINT's headers come last, and their macros go again after them.
-// clang-format off
-#include <flint/aprcl.h>
-#include <flint/fmpz.h>
-#include <flint/nmod_poly.h>
-#include <flint/ulong_extras.h>
-// clang-format on
+// FLINT comes last, and its macros go again after it.
+#include "compat/flint.h"
 #undef ulong
 #undef slong
 

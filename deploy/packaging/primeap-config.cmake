@@ -3,7 +3,7 @@
 
 include(CMakeFindDependencyMacro)
 find_dependency(absl CONFIG)
-find_dependency(Boost 1.74)
+find_dependency(Boost 1.74 CONFIG)
 find_dependency(OpenSSL COMPONENTS Crypto)
 find_dependency(Threads)
 
@@ -13,7 +13,7 @@ set(primeap_core_FOUND TRUE)
 
 if(EXISTS "${_primeap_dir}/primeap-client.cmake" AND
    (NOT primeap_FIND_COMPONENTS OR "client" IN_LIST primeap_FIND_COMPONENTS))
-  find_dependency(Protobuf)
+  include("${_primeap_dir}/find-protobuf.cmake")
   find_dependency(gRPC CONFIG)
   include("${_primeap_dir}/primeap-client.cmake")
   set(primeap_client_FOUND TRUE)

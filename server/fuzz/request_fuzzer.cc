@@ -2,7 +2,6 @@
 // input is read both as the wire format and as the text format, whose numbers
 // mutate better.
 
-#include <google/protobuf/stubs/logging.h>
 #include <google/protobuf/text_format.h>
 
 #include <algorithm>
@@ -10,6 +9,7 @@
 #include <cstdint>
 #include <string>
 
+#include "compat/library_log.h"
 #include "server/fuzz/require.h"
 #include "server/methods/plan_cache.h"
 
@@ -58,7 +58,7 @@ void FuzzPlan(const v1::Parameters& parameters) {
 }  // namespace primeap::server
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  const google::protobuf::LogSilencer quiet;
+  primeap::compat::SilenceLibraryLog();
   const std::string input(reinterpret_cast<const char*>(data), size);
   primeap::v1::Parameters parameters;
   if (google::protobuf::TextFormat::ParseFromString(input, &parameters) ||

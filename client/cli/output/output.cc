@@ -11,6 +11,7 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
+#include "compat/protobuf.h"
 
 namespace primeap::cli {
 
@@ -21,10 +22,11 @@ Format ReadFormat(Arguments& arguments) {
 std::string ToJson(const google::protobuf::Message& message) {
   google::protobuf::util::JsonPrintOptions options;
   options.preserve_proto_field_names = true;
-  options.always_print_primitive_fields = true;
+  compat::PrintDefaultFields(options);
   std::string json;
   // It fails only on types that are not linked in, and on Any.
-  google::protobuf::util::MessageToJsonString(message, &json, options);
+  static_cast<void>(
+      google::protobuf::util::MessageToJsonString(message, &json, options));
   return json;
 }
 

@@ -44,6 +44,7 @@ _OPTIONS: dict[str, int | str] = {
     "grpc.min_reconnect_backoff_ms": 5000,
     "grpc.keepalive_time_ms": 10000,
     "grpc.keepalive_timeout_ms": 10000,
+    "grpc.http2.ping_timeout_ms": 10000,
     "grpc.http2.max_pings_without_data": 0,
 }
 
