@@ -99,7 +99,8 @@ TEST(DensityTest, SievesTinyProgressionsAsGmpTestsThem) {
 class DensityKernelTest : public testing::TestWithParam<Kernel> {
  protected:
   void SetUp() override {
-    if (!CheckKernel(GetParam()).ok()) GTEST_SKIP() << "not on this CPU";
+    const absl::Status usable = CheckKernel(GetParam());
+    if (!usable.ok()) GTEST_SKIP() << usable.message();
   }
 };
 
