@@ -7,7 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "core/numbers/modular.h"
 #include "core/numbers/small_primes.h"
+#include "core/numbers/status_macros.h"
 
 namespace primeap {
 namespace {
@@ -78,9 +80,8 @@ class MontgomeryCurve {
 
  private:
   void Multiply(const Integer& a, const Integer& b, Integer& product) {
-    mpz_mul(wide_.backend().data(), a.backend().data(), b.backend().data());
-    mpz_tdiv_r(product.backend().data(), wide_.backend().data(),
-               n_.backend().data());
+    mpz_mul(Mpz(wide_), Mpz(a), Mpz(b));
+    mpz_tdiv_r(Mpz(product), Mpz(wide_), Mpz(n_));
   }
 
   Integer n_;
@@ -98,7 +99,7 @@ absl::StatusOr<Integer> StageTwoProduct(MontgomeryCurve& curve,
   std::vector<Point> babies;
   for (uint64_t j = 1; j < kGiantStep / 2; ++j) {
     if (std::gcd(j, kGiantStep) != 1) continue;
-    if (!MayContinue(checkpoint)) return absl::CancelledError("cancelled");
+    PRIMEAP_RETURN_IF_STOPPED(checkpoint);
     babies.push_back(curve.Multiple(point, j));
   }
   const Point step = curve.Multiple(point, kGiantStep);
@@ -107,7 +108,7 @@ absl::StatusOr<Integer> StageTwoProduct(MontgomeryCurve& curve,
   Point after_next;
   Integer product = 1;
   for (uint64_t i = 1; i * kGiantStep <= reach + kGiantStep / 2; ++i) {
-    if (!MayContinue(checkpoint)) return absl::CancelledError("cancelled");
+    PRIMEAP_RETURN_IF_STOPPED(checkpoint);
     for (const Point& baby : babies) curve.Compare(giant, baby, product);
     curve.Add(next, step, giant, after_next);
     std::swap(giant, next);
@@ -128,14 +129,13 @@ absl::StatusOr<Integer> DivisorFromCurve(const Integer& n, uint32_t curve,
   MontgomeryCurve::Point point = {u * u * u, v * v * v};
   const Integer denominator = 16 * point.x * v;
   Integer inverse;
-  if (mpz_invert(inverse.backend().data(), denominator.backend().data(),
-                 n.backend().data()) == 0) {
+  if (mpz_invert(Mpz(inverse), Mpz(denominator), Mpz(n)) == 0) {
     return Integer(gcd(denominator, n));
   }
   MontgomeryCurve group(n, pow(Integer(v - u), 3) * (3 * u + v) * inverse % n);
 
   for (const uint64_t prime : SmallPrimesBelow(bound)) {
-    if (!MayContinue(checkpoint)) return absl::CancelledError("cancelled");
+    PRIMEAP_RETURN_IF_STOPPED(checkpoint);
     uint64_t power = prime;
     while (power * prime < bound) power *= prime;
     point = group.Multiple(point, power);

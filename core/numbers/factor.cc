@@ -10,7 +10,9 @@
 #include "core/kernels/word_ring.h"
 #include "core/numbers/bits.h"
 #include "core/numbers/elliptic_curve.h"
+#include "core/numbers/modular.h"
 #include "core/numbers/small_primes.h"
+#include "core/numbers/status_macros.h"
 #include "core/proof/exact.h"
 #include "core/proof/worst_case.h"
 
@@ -85,19 +87,18 @@ void SortDistinct(std::vector<Number>& numbers) {
 // Moves small primes from `n` to `primes`, until n is a word or has none left.
 absl::Status DivideOutSmallPrimes(Integer& n, std::vector<Integer>& primes,
                                   const Checkpoint& checkpoint) {
-  mpz_ptr rest = n.backend().data();
+  mpz_ptr rest = Mpz(n);
   size_t tried = 0;
   // Most long orders have only tiny primes, and need not wait for the table.
   for (const uint32_t end : {kWordTrialEnd, kSmallPrimesEnd}) {
     if (mpz_size(rest) <= 1) break;
     const std::span<const uint32_t> small = SmallPrimesBelow(end);
     for (; tried < small.size() && mpz_size(rest) > 1; ++tried) {
-      if (tried % kDivisionsPerSlice == 0 && !MayContinue(checkpoint)) {
-        return absl::CancelledError("cancelled");
-      }
+      if (tried % kDivisionsPerSlice == 0)
+        PRIMEAP_RETURN_IF_STOPPED(checkpoint);
       if (mpz_divisible_ui_p(rest, small[tried]) == 0) continue;
       const Integer& prime = primes.emplace_back(small[tried]);
-      mpz_remove(rest, rest, prime.backend().data());
+      mpz_remove(rest, rest, Mpz(prime));
     }
   }
   return absl::OkStatus();
@@ -106,9 +107,9 @@ absl::Status DivideOutSmallPrimes(Integer& n, std::vector<Integer>& primes,
 // The least number of which n > 1 is a power. Curves cannot split a power.
 Integer BaseOfPower(Integer n) {
   Integer root;
-  while (mpz_perfect_power_p(n.backend().data()) != 0) {
+  while (mpz_perfect_power_p(Mpz(n)) != 0) {
     uint64_t k = 2;
-    while (mpz_root(root.backend().data(), n.backend().data(), k) == 0) ++k;
+    while (mpz_root(Mpz(root), Mpz(n), k) == 0) ++k;
     n = root;
   }
   return n;
@@ -126,13 +127,13 @@ class CurveSupply {
     for (uint32_t bound = kCurveBoundStep;;) {
       budget_ -= CurveCost(n, bound);
       if (budget_ < 0) return std::nullopt;
-      absl::StatusOr<Integer> divisor =
-          DivisorFromCurve(n, curves_used_++, bound, checkpoint);
-      if (!divisor.ok()) return divisor.status();
-      if (*divisor == 1) {
+      PRIMEAP_ASSIGN_OR_RETURN(
+          Integer divisor,
+          DivisorFromCurve(n, curves_used_++, bound, checkpoint));
+      if (divisor == 1) {
         bound += kCurveBoundStep;
-      } else if (*divisor != n) {
-        return *std::move(divisor);
+      } else if (divisor != n) {
+        return divisor;
       }
     }
   }
@@ -161,9 +162,7 @@ absl::StatusOr<std::optional<std::vector<Integer>>> PrimeFactors(
     const Integer& n, const Checkpoint& checkpoint, Effort effort) {
   std::vector<Integer> primes;
   std::vector<Integer> parts = {n};  // Hold the primes that are yet to find.
-  const absl::Status divided =
-      DivideOutSmallPrimes(parts[0], primes, checkpoint);
-  if (!divided.ok()) return divided;
+  PRIMEAP_RETURN_IF_ERROR(DivideOutSmallPrimes(parts[0], primes, checkpoint));
 
   CurveSupply curves(effort);
   while (!parts.empty()) {
@@ -175,18 +174,18 @@ absl::StatusOr<std::optional<std::vector<Integer>>> PrimeFactors(
       primes.insert(primes.end(), word_primes.begin(), word_primes.end());
       continue;
     }
-    if (!MayContinue(checkpoint)) return absl::CancelledError("cancelled");
-    if (PassesBailliePsw(part)) {
+    PRIMEAP_ASSIGN_OR_RETURN(const bool is_prime,
+                             PassesBailliePsw(part, checkpoint));
+    if (is_prime) {
       primes.push_back(std::move(part));
       continue;
     }
-    const auto divisor = curves.Split(part, checkpoint);
-    if (!divisor.ok()) return divisor.status();
-    if (!divisor->has_value()) return std::nullopt;
-    mpz_remove(part.backend().data(), part.backend().data(),
-               (*divisor)->backend().data());
+    PRIMEAP_ASSIGN_OR_RETURN(std::optional<Integer> divisor,
+                             curves.Split(part, checkpoint));
+    if (!divisor) return std::nullopt;
+    mpz_remove(Mpz(part), Mpz(part), Mpz(*divisor));
     parts.push_back(std::move(part));
-    parts.push_back(**divisor);
+    parts.push_back(*std::move(divisor));
   }
   SortDistinct(primes);
   return primes;

@@ -25,13 +25,12 @@ std::vector<uint64_t> WordPrimeFactors(uint64_t n);
 // n grows; the sizes here are found as a rule in an n of 256 bits.
 enum class Effort {
   kQuick,     // Gives up in about 0.2 s. Finds factors of 45 bits.
-  kThorough,  // Gives up in about 1.5 s. Finds factors of 56 bits.
+  kThorough,  // Gives up in about 2 s. Finds factors of 56 bits.
 };
 
 // The distinct primes of n >= 1, ascending; nothing if `effort` is not enough;
 // or CANCELLED. Those from 2^64 have only passed the Baillie-PSW test, so the
-// caller establishes them. Calls `checkpoint` every few milliseconds, except
-// within one such test.
+// caller establishes them. Calls `checkpoint` every few milliseconds.
 absl::StatusOr<std::optional<std::vector<Integer>>> PrimeFactors(
     const Integer& n, const Checkpoint& checkpoint,
     Effort effort = Effort::kQuick);

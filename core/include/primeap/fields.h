@@ -51,6 +51,7 @@ struct Field {
   // Completes "must be ...", for a real or a large integer.
   const char* rule = "";
   // The range of a count in any request, though others' values may narrow it.
+  // For a choice, `least` is the number of the first that `value` shows.
   uint64_t least = 0;
   uint64_t most = std::numeric_limits<uint64_t>::max();
   // The command's flag, where that is not the name with hyphens.
@@ -126,6 +127,8 @@ absl::Status Parse(const Field& field, std::string_view text, Member* member) {
   if (!value.ok()) return Unreadable(field, value.status());
   if constexpr (kKind == FieldKind::kIntegers) {
     member->push_back(*std::move(value));
+  } else if constexpr (kKind == FieldKind::kChoice) {
+    *member = static_cast<T>(field.least + *value);
   } else {
     *member = static_cast<T>(*std::move(value));
   }
