@@ -7,10 +7,16 @@ add_library(primeap_server STATIC
   methods/density_run.cc
   methods/generation.cc
   methods/plan_cache.cc
+  methods/quick.cc
+  methods/table.cc
   methods/verification.cc
+  rpc/call.cc
+  rpc/event_loop.cc
   rpc/listener.cc
+  rpc/request.cc
   rpc/server.cc
-  rpc/service.cc)
+  rpc/service.cc
+  rpc/status.cc)
 target_link_libraries(primeap_server
   PUBLIC primeap::core primeap_proto primeap_scheduler
   PRIVATE absl::strings)

@@ -18,6 +18,9 @@
 namespace primeap::server {
 namespace {
 
+// The memory for the port of the probes, whose messages are a few bytes long.
+constexpr size_t kProbeBytes = 16 << 20;
+
 // Blocks the signals that stop us, so that they can be waited for.
 class StopSignals {
  public:
@@ -74,17 +77,17 @@ class Daemon {
   }
 
   void Drain(const StopSignals& signals) {
-    const Scheduler& scheduler = server_->scheduler();
+    const Admission& admission = server_->scheduler().admission;
     server_->ReportNotReady();
     if (probes_) SetReady(*probes_, false);
     Log(Severity::kInfo, "draining",
-        {{"open_calls", static_cast<int>(scheduler.open_calls())}});
+        {{"open_calls", static_cast<int>(admission.open_calls())}});
     if (!signals.Outlast(settings_.drain_delay_seconds, [] { return false; })) {
       return;
     }
     server_->Drain();
     signals.Outlast(settings_.drain_seconds,
-                    [&] { return scheduler.open_calls() == 0; });
+                    [&] { return admission.open_calls() == 0; });
   }
 
  private:
@@ -128,6 +131,7 @@ class Daemon {
   absl::Status StartProbes() {
     if (settings_.health_listen.empty()) return absl::OkStatus();
     grpc::ServerBuilder builder;
+    BoundTransport(builder, kProbeBytes);
     int port = 0;
     auto probes = Listen(builder, settings_.health_listen, nullptr, &port);
     if (!probes.ok()) return probes.status();
@@ -151,7 +155,7 @@ class Daemon {
          {"tls", tls.cert.empty()        ? "off"
                  : tls.client_ca.empty() ? "server"
                                          : "mutual"},
-         {"threads", server_->scheduler().workers().count()},
+         {"threads", server_->scheduler().workers.count()},
          {"kernel", std::string(KernelName(kernel_))},
          {"known_answers", "passed"},
          {"metrics", metrics_address_},

@@ -64,7 +64,7 @@ void LogCall(const CallRecord& call) {
       absl::IsInternal(call.status) ? Severity::kError : Severity::kDebug;
   if (!spdlog::should_log(LevelOf(severity))) return;
   Log(severity, "call",
-      {{"method", kMethodNames[static_cast<size_t>(call.method)]},
+      {{"method", MethodNames()[call.method]},
        {"code", absl::StatusCodeToString(call.status.code())},
        {"seconds", call.seconds},
        {"message", static_cast<std::string>(call.status.message())}});

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <variant>
 
-#include "server/rpc/call_record.h"
+#include "server/methods/observer.h"
 
 namespace primeap::server {
 

@@ -20,16 +20,17 @@ class LoadGauges : public prometheus::Collectable {
       prometheus::BuildGauge().Name(name).Help(help).Register(now).Add({}).Set(
           value);
     };
-    const Workers& workers = scheduler_.workers();
+    const Workers& workers = scheduler_.workers;
     add("primeap_workers", "Threads that may compute at once.",
         workers.count());
     add("primeap_busy_workers", "Workers that are computing.", workers.busy());
     add("primeap_queue_depth", "Calls that wait for a worker.",
         workers.queued());
     add("primeap_open_calls", "Calls that were admitted and have not ended.",
-        scheduler_.open_calls());
-    add("primeap_buffered_bytes", "Room held for the messages of open calls.",
-        scheduler_.buffered_bytes());
+        scheduler_.admission.open_calls());
+    add("primeap_buffered_bytes",
+        "Requests, results and replies that open calls hold.",
+        scheduler_.admission.buffered_bytes());
     return now.Collect();
   }
 
@@ -56,14 +57,13 @@ Metrics::Metrics(Kernel kernel)
                  .Add({})) {
   const prometheus::Histogram::BucketBoundaries buckets = {
       0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100};
-  auto& durations =
-      prometheus::BuildHistogram()
-          .Name("primeap_call_duration_seconds")
-          .Help("Time in the handler, with the wait for a worker.")
-          .Register(*registry_);
-  for (size_t i = 0; i < kMethodNames.size(); ++i) {
-    good_calls_[i] = &calls_.Add({{"method", kMethodNames[i]}, {"code", "OK"}});
-    durations_[i] = &durations.Add({{"method", kMethodNames[i]}}, buckets);
+  auto& durations = prometheus::BuildHistogram()
+                        .Name("primeap_call_duration_seconds")
+                        .Help("Time from a call's headers to its status.")
+                        .Register(*registry_);
+  for (const std::string& method : MethodNames()) {
+    good_calls_.push_back(&calls_.Add({{"method", method}, {"code", "OK"}}));
+    durations_.push_back(&durations.Add({{"method", method}}, buckets));
   }
   prometheus::BuildGauge()
       .Name("primeap_build_info")
@@ -82,7 +82,7 @@ void Metrics::CountCall(const CallRecord& call) {
     return;
   }
   calls_
-      .Add({{"method", kMethodNames[method]},
+      .Add({{"method", MethodNames()[method]},
             {"code", absl::StatusCodeToString(call.status.code())}})
       .Increment();
 }

@@ -8,14 +8,14 @@
 #include <prometheus/histogram.h>
 #include <prometheus/registry.h>
 
-#include <array>
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "primeap/kernel.h"
-#include "server/rpc/call_record.h"
+#include "server/methods/observer.h"
 #include "server/scheduler/scheduler.h"
 
 namespace primeap::server {
@@ -35,9 +35,9 @@ class Metrics {
   prometheus::Family<prometheus::Counter>& calls_;
   prometheus::Counter& triples_;
   prometheus::Counter& fails_;
-  // Indexed by Method, to spare most calls a look-up by label.
-  std::array<prometheus::Counter*, kMethodNames.size()> good_calls_{};
-  std::array<prometheus::Histogram*, kMethodNames.size()> durations_{};
+  // Indexed as MethodNames(), to spare most calls a look-up by label.
+  std::vector<prometheus::Counter*> good_calls_;
+  std::vector<prometheus::Histogram*> durations_;
 };
 
 // Serves /metrics over HTTP, with the scheduler's load at that moment.

@@ -128,7 +128,7 @@ void AddLimitFlags(FlagTable& flags, Limits* limits) {
   flags.Count("--max-queue", &limits->max_queue, 0, kMost,
               "Calls that wait for a worker");
   flags.Count("--max-buffered-bytes", &limits->max_buffered_bytes, 1, kMost,
-              "Requests and unary replies of all open calls together");
+              "What all open calls hold together, beyond 192 KiB each");
   flags.Count("--max-request-bytes", &limits->max_request_bytes, 1, kMost,
               "One request");
   flags.Count("--max-reply-bytes", &limits->max_reply_bytes, 1, kMost,
@@ -147,6 +147,12 @@ void AddLimitFlags(FlagTable& flags, Limits* limits) {
               kMaxDensityBits, "Bits of p in MeasureDensity");
   flags.Seconds("--max-unary-seconds", &limits->max_unary_seconds,
                 "Time for one unary call; 0 means no limit");
+  flags.Seconds("--max-request-seconds", &limits->max_request_seconds,
+                "Time for a request to arrive; 0 means no limit");
+  flags.Seconds("--max-stall-seconds", &limits->max_stall_seconds,
+                "Time that a reply may go unread; 0 means no limit");
+  flags.Seconds("--min-stall-seconds", &limits->min_stall_seconds,
+                "A call stalled this long ends if its room is needed");
 }
 
 }  // namespace

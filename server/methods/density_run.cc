@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
 #include "primeap/density.h"
 #include "server/convert/from_proto.h"
 #include "server/scheduler/spread.h"
@@ -14,13 +13,11 @@ namespace {
 // An experiment should give the same table each time, unless asked not to.
 constexpr char kDefaultDensitySeed[] = "1";
 
+// A piece has up to 1,024 primes, each with three numbers of 32 bits.
+constexpr uint64_t kDensityPieceBytes = 24 << 10;
+
 absl::StatusOr<DensityParameters> DensityFromProto(
     const v1::MeasureDensityRequest& request, const Limits& limits) {
-  if (!v1::DensityRange_IsValid(request.range())) {
-    return absl::InvalidArgumentError(absl::StrCat(
-        "range: ", request.range(),
-        " is unknown; use DENSITY_RANGE_LISTING or DENSITY_RANGE_CAPTION"));
-  }
   DensityParameters parameters = {
       .range = request.range() == v1::DENSITY_RANGE_CAPTION
                    ? DensityRange::kCaption
@@ -64,18 +61,17 @@ void WritePiece(const DensityPiece& piece, DensityTable& table,
 
 }  // namespace
 
-absl::Status RunDensity(
-    const v1::MeasureDensityRequest& request, const Limits& limits,
-    Kernel kernel, Job& job,
-    const std::function<absl::Status(const v1::MeasureDensityResponse&)>&
-        send) {
-  const auto parameters = DensityFromProto(request, limits);
+absl::Status MeasureDensity(const Backend& backend,
+                            const v1::MeasureDensityRequest& request, Job& job,
+                            const Sink<v1::MeasureDensityResponse>& send) {
+  const auto parameters = DensityFromProto(request, backend.limits);
   if (!parameters.ok()) return parameters.status();
   // The experiment lists the primes below 2^max_bits, in about this many bytes.
   absl::Status status = job.Reserve(
       (uint64_t{1} << std::min(parameters->max_bits, kMaxDensityBits)) / 4);
   if (!status.ok()) return status;
-  const auto experiment = DensityExperiment::Create(*parameters, kernel);
+  const auto experiment =
+      DensityExperiment::Create(*parameters, backend.kernel);
   if (!experiment.ok()) return experiment.status();
 
   v1::MeasureDensityResponse header;
@@ -85,7 +81,7 @@ absl::Status RunDensity(
   if (!status.ok()) return status;
 
   DensityTable table;
-  return Spread(job, experiment->pieces(),
+  return Spread(job, experiment->pieces(), kDensityPieceBytes,
                 [&](uint64_t i,
                     const Checkpoint& checkpoint) -> absl::StatusOr<Delivery> {
                   absl::StatusOr<DensityPiece> piece =

@@ -1,76 +1,28 @@
-// A validated request for triples, which both Generate RPCs run in chunks.
+// The RPCs that plan a search and run it.
 
 #ifndef PRIMEAP_SERVER_METHODS_GENERATION_H_
 #define PRIMEAP_SERVER_METHODS_GENERATION_H_
 
-#include <cstdint>
-#include <functional>
-#include <memory>
-#include <string>
-
-#include "absl/status/statusor.h"
-#include "primeap/generator.h"
-#include "primeap/kernel.h"
-#include "server/methods/plan_cache.h"
-#include "server/rpc/call_record.h"
-#include "server/scheduler/scheduler.h"
+#include "absl/status/status.h"
+#include "primeap/v1/primeap.pb.h"
+#include "server/methods/method.h"
 
 namespace primeap::server {
 
-class Generation {
- public:
-  // Draws a seed if `seed` is empty, and reads a `count` of 0 as 1.
-  static absl::StatusOr<Generation> Create(
-      std::shared_ptr<const ServedPlan> plan, const std::string& seed,
-      uint64_t first_index, uint64_t count, Kernel kernel);
+absl::Status Generate(const Backend& backend,
+                      const v1::GenerateRequest& request, Job& job,
+                      const Sink<v1::GenerateResponse>& send);
 
-  const ServedPlan& plan() const { return *plan_; }
-  uint64_t count() const { return count_; }
+// Sends the seed and the plan, and then each chunk of results, in index order.
+// A chunk is far smaller than the 4 MiB that a client accepts, unless one
+// result alone is not.
+absl::Status GenerateStream(const Backend& backend,
+                            const v1::GenerateStreamRequest& request, Job& job,
+                            const Sink<v1::GenerateStreamResponse>& send);
 
-  // Calls `send`, on the job's thread, with the seed and the plan, and then
-  // with each chunk of results, in index order. A chunk is far smaller than the
-  // 4 MiB that a client accepts, unless one result alone is not.
-  template <typename Response>
-  absl::Status Run(
-      Job& job, const Observer& observer,
-      const std::function<absl::Status(const Response&)>& send) const;
-
- private:
-  Generation(std::shared_ptr<const ServedPlan> plan, Generator generator,
-             std::string seed, uint64_t first_index, uint64_t count);
-
-  uint64_t ChunkSize(int workers) const;
-  absl::Status Search(
-      Job& job, const Observer& observer,
-      const std::function<absl::Status(const Results&)>& deliver) const;
-
-  std::shared_ptr<const ServedPlan> plan_;
-  Generator generator_;
-  std::string seed_;
-  uint64_t first_index_;
-  uint64_t count_;
-};
-
-template <typename Response>
-absl::Status Generation::Run(
-    Job& job, const Observer& observer,
-    const std::function<absl::Status(const Response&)>& send) const {
-  Response header;
-  header.set_seed(seed_);
-  *header.mutable_plan() = plan_->proto;
-  if (absl::Status sent = send(header); !sent.ok()) return sent;
-
-  Response chunk;  // Reused, and so never cleared.
-  return Search(job, observer, [&](const Results& results) {
-    const int size = static_cast<int>(results.size());
-    while (chunk.results_size() < size) chunk.add_results();
-    while (chunk.results_size() > size) chunk.mutable_results()->RemoveLast();
-    for (int i = 0; i < size; ++i) {
-      plan_->writer.Write(results, i, chunk.mutable_results(i));
-    }
-    return send(chunk);
-  });
-}
+absl::Status ComputePlan(const Backend& backend,
+                         const v1::ComputePlanRequest& request, Job& job,
+                         const Sink<v1::ComputePlanResponse>& send);
 
 }  // namespace primeap::server
 

@@ -76,13 +76,17 @@ absl::StatusOr<std::vector<Triple>> ReadTriples(
 
 }  // namespace
 
-absl::Status RunVerification(const Limits& limits,
-                             const v1::VerifyRequest& request, Job& job,
-                             v1::VerifyResponse* response) {
+absl::Status Verify(const Backend& backend, const v1::VerifyRequest& request,
+                    Job& job, const Sink<v1::VerifyResponse>& send) {
+  const Limits& limits = backend.limits;
   const absl::StatusOr<Verifier> verifier = VerifierFromProto(request, limits);
   if (!verifier.ok()) return verifier.status();
   const auto triples = ReadTriples(request, *verifier, limits, job);
   if (!triples.ok()) return triples.status();
+
+  v1::VerifyResponse header;
+  header.set_strict(true);
+  if (absl::Status sent = send(header); !sent.ok()) return sent;
 
   const bool quick =
       request.primality() != v1::PRIMALITY_AKS &&
@@ -90,7 +94,7 @@ absl::Status RunVerification(const Limits& limits,
                   [](const Triple& triple) { return WordsOf(triple) <= 3; });
   const size_t size = quick ? kWordSizeTriplesPerPiece : 1;
   return Spread(
-      job, (triples->size() + size - 1) / size,
+      job, (triples->size() + size - 1) / size, size * kMaxVerdictBytes,
       [&](uint64_t piece,
           const Checkpoint& checkpoint) -> absl::StatusOr<Delivery> {
         std::vector<Verdict> verdicts;
@@ -100,11 +104,12 @@ absl::Status RunVerification(const Limits& limits,
           if (!verdict.ok()) return verdict.status();
           verdicts.push_back(*verdict);
         }
-        return [response, made = std::move(verdicts)] {
+        return [&send, made = std::move(verdicts)] {
+          v1::VerifyResponse part;
           for (const Verdict& verdict : made) {
-            *response->add_verdicts() = VerdictToProto(verdict);
+            *part.add_verdicts() = VerdictToProto(verdict);
           }
-          return absl::OkStatus();
+          return send(part);
         };
       });
 }

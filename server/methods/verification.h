@@ -5,16 +5,14 @@
 
 #include "absl/status/status.h"
 #include "primeap/v1/primeap.pb.h"
-#include "server/scheduler/limits.h"
-#include "server/scheduler/scheduler.h"
+#include "server/methods/method.h"
 
 namespace primeap::server {
 
 // Reads all the triples before it tests any, so a bad one is refused at once,
 // as "triples[7].q: ...".
-absl::Status RunVerification(const Limits& limits,
-                             const v1::VerifyRequest& request, Job& job,
-                             v1::VerifyResponse* response);
+absl::Status Verify(const Backend& backend, const v1::VerifyRequest& request,
+                    Job& job, const Sink<v1::VerifyResponse>& send);
 
 }  // namespace primeap::server
 

@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 #include <grpcpp/health_check_service_interface.h>
+#include <grpcpp/resource_quota.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 
@@ -13,6 +14,10 @@
 
 namespace primeap::server {
 namespace {
+
+// Reflection ties a thread to each open call. With threads of its own, idle
+// callers of it can shut out only each other.
+constexpr int kReflectionThreads = 16;
 
 bool IsUnixSocket(const std::string& address) {
   return address.starts_with("unix:");
@@ -43,6 +48,14 @@ absl::Status CannotBind(const std::string& address) {
   return absl::UnavailableError(absl::StrCat(
       "cannot listen on ", address,
       ": the port is in use or reserved, or the host is not this machine"));
+}
+
+void BoundTransport(grpc::ServerBuilder& builder, size_t bytes) {
+  builder.SetResourceQuota(
+      grpc::ResourceQuota().Resize(bytes).SetMaxThreads(kReflectionThreads));
+  // Probing would let every call send megabytes before it is admitted. Without
+  // it that is 64 KiB, and more only once the request is being read.
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
 }
 
 absl::StatusOr<std::unique_ptr<grpc::Server>> Listen(

@@ -5,6 +5,7 @@
 
 #include <grpcpp/server_builder.h>
 
+#include <cstddef>
 #include <memory>
 #include <string>
 
@@ -15,6 +16,10 @@ namespace primeap::server {
 // The health service's name for "the process works". The empty name and
 // TripleService's own mean "send calls here".
 inline constexpr char kLivenessService[] = "liveness";
+
+// Keeps the memory of `builder`'s server within about `bytes`, and gives the
+// services that gRPC itself runs only a few threads.
+void BoundTransport(grpc::ServerBuilder& builder, size_t bytes);
 
 // Starts `builder`'s server on `address` (HOST:PORT or unix:PATH), with the
 // health service, live and ready. Null `credentials` mean plaintext.

@@ -1,6 +1,5 @@
 #include "server/rpc/server.h"
 
-#include <grpcpp/resource_quota.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 
@@ -17,12 +16,16 @@
 namespace primeap::server {
 namespace {
 
-// Threads that stay to wait for calls. With gRPC's two, a few callers at once
-// make it start and end a thread for most calls.
-constexpr int kIdleThreads = 16;
+// What gRPC may hold besides the requests that the limits allow for: its own
+// state for each call and connection, and requests on their way. Past its quota
+// it ends calls at random, so Admission acts first.
+constexpr size_t kTransportBytes = 2 * kMaxUnaccountedBytes;
 
-// Threads beyond max_calls, which poll, refuse calls and send last replies.
-constexpr int kSpareThreads = 4 * kIdleThreads;
+// How often the server pings, to find the callers that vanished.
+constexpr int kPingPeriodMs = 60'000;
+
+// A caller that pings more often than this is cut off. Ours ping every 10 s.
+constexpr int kLeastCallerPingPeriodMs = 5'000;
 
 // How long the last statuses and replies have to reach their callers.
 constexpr std::chrono::milliseconds kFarewell{1000};
@@ -36,16 +39,15 @@ void Configure(const Options& options, grpc::ServerBuilder& builder) {
   // Up to here our own refusal names the flag; gRPC's says RESOURCE_EXHAUSTED.
   builder.SetMaxReceiveMessageSize(
       Saturated(limits.max_request_bytes + double{4 << 20}));
-  builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, kIdleThreads);
-  builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(
-      Saturated(limits.max_calls + double{kSpareThreads})));
+  BoundTransport(builder, kTransportBytes + limits.max_buffered_bytes +
+                              limits.max_request_bytes);
 
-  // Pings find the callers that vanished, and let callers find a frozen server.
-  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kPingPeriodMs);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   builder.AddChannelArgument(
-      GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
+      GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
+      kLeastCallerPingPeriodMs);
   if (options.max_connection_age_seconds > 0) {
     builder.AddChannelArgument(
         GRPC_ARG_MAX_CONNECTION_AGE_MS,
@@ -58,9 +60,7 @@ void Configure(const Options& options, grpc::ServerBuilder& builder) {
 Server::Server(const Options& options)
     : scheduler_(std::make_unique<Scheduler>(
           options.threads > 0 ? options.threads : UsableCpus(),
-          options.limits)),
-      service_(std::make_unique<TripleService>(
-          *scheduler_, options.kernel, options.limits, options.observer)) {}
+          options.limits)) {}
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Options& options) {
   if (options.threads < 0 || options.threads > kMaxThreads) {
@@ -74,7 +74,8 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Options& options) {
   std::unique_ptr<Server> server(new Server(options));
   grpc::ServerBuilder builder;
   Configure(options, builder);
-  builder.RegisterService(server->service_.get());
+  server->service_ = std::make_unique<TripleService>(
+      *server->scheduler_, options.kernel, options.observer, builder);
   absl::StatusOr<std::unique_ptr<grpc::Server>> transport =
       options.listen ? Listen(builder, *options.listen, options.credentials,
                               &server->port_)
@@ -82,15 +83,17 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Options& options) {
   if (!transport.ok()) return transport.status();
   if (*transport == nullptr) return absl::InternalError("gRPC did not start");
   server->transport_ = *std::move(transport);
+  server->service_->Start();
   return server;
 }
 
 Server::~Server() {
   if (transport_ == nullptr) return;
   ReportNotReady();
-  scheduler_->Abort();
+  scheduler_->admission.Abort();
   // Without a deadline, a stalled reader or a health Watch would hold us here.
   transport_->Shutdown(std::chrono::system_clock::now() + kFarewell);
+  service_->Stop();
 }
 
 std::shared_ptr<grpc::Channel> Server::InProcessChannel() {
@@ -101,7 +104,7 @@ void Server::ReportNotReady() { SetReady(*transport_, false); }
 
 void Server::Drain() {
   ReportNotReady();
-  scheduler_->Drain();
+  scheduler_->admission.Drain();
 }
 
 }  // namespace primeap::server

@@ -15,7 +15,7 @@
 
 #include "absl/status/statusor.h"
 #include "primeap/kernel.h"
-#include "server/rpc/call_record.h"
+#include "server/methods/observer.h"
 #include "server/scheduler/limits.h"
 
 namespace grpc {
@@ -26,7 +26,7 @@ class ServerCredentials;
 
 namespace primeap::server {
 
-class Scheduler;
+struct Scheduler;
 class TripleService;
 
 inline constexpr int kMaxThreads = 4096;

@@ -13,7 +13,7 @@ struct Limits {
   // Past these a call gets RESOURCE_EXHAUSTED: it may work later.
   uint32_t max_calls = 512;                // Open calls, stalled streams too.
   uint32_t max_queue = 256;                // Calls that wait for a worker.
-  uint32_t max_buffered_bytes = 32 << 20;  // Unary messages of all open calls.
+  uint32_t max_buffered_bytes = 32 << 20;  // Of all calls, past their own.
 
   // Past these a call gets INVALID_ARGUMENT, with the name of the flag.
   uint32_t max_request_bytes = 1 << 20;
@@ -28,13 +28,22 @@ struct Limits {
   // Past this a unary call gets DEADLINE_EXCEEDED; 0 means no limit.
   double max_unary_seconds = 300;
 
+  // Past these a call whose caller keeps it waiting gets UNAVAILABLE.
+  double min_stall_seconds = 2;     // But only if its room is needed.
+  double max_stall_seconds = 300;   // For a reader; 0 means no limit.
+  double max_request_seconds = 10;  // For its request; 0 means no limit.
+
+  // False if there is only one caller, who may stall for as long as it likes.
+  bool is_shared = true;
+
   // Whether the limits on q and on the lift have flags for a refusal to name.
   bool has_flags = true;
 
   // For a server in its only caller's process, where slow work delays nobody
-  // else: no cap on time, or on the experiment beyond the core's.
+  // else: no cap on time or stalls, or on the experiment beyond the core's.
   static Limits Embedded() {
     Limits limits;
+    limits.is_shared = false;
     limits.has_flags = false;
     limits.max_digits = UINT32_MAX;
     limits.max_density_bits = UINT32_MAX;

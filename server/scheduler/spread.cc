@@ -1,5 +1,6 @@
 #include "server/scheduler/spread.h"
 
+#include <algorithm>
 #include <atomic>
 #include <condition_variable>
 #include <exception>
@@ -10,27 +11,35 @@
 namespace primeap::server {
 namespace {
 
-// The cost of a lone triple varies as much as its mean, so others need room to
-// run ahead of a slow piece.
-constexpr size_t kPiecesAheadPerHelper = 6;
-
+// How often a job that waits for its helpers asks whether it is still wanted.
 constexpr std::chrono::milliseconds kHelperPoll{10};
+
+// How many pieces may exist at once, besides the one that is being delivered.
+size_t WindowSize(uint64_t count, uint64_t piece_bytes, int workers) {
+  const uint64_t fit = kWindowBytes / std::max<uint64_t>(piece_bytes, 1);
+  return std::max<uint64_t>(
+      1, std::min<uint64_t>({count, std::max<uint64_t>(fit, 1) - 1,
+                             1 + kPiecesAheadPerHelper * (workers - 1)}));
+}
 
 // The job's own thread computes and delivers. Helpers only compute, and leave
 // when they have no room to run ahead or another job waits.
 class Pipeline {
  public:
-  Pipeline(Job& job, uint64_t count, const ComputePiece& compute)
+  Pipeline(Job& job, uint64_t count, uint64_t piece_bytes,
+           const ComputePiece& compute)
       : job_(job),
         count_(count),
+        piece_bytes_(piece_bytes),
         compute_(compute),
-        window_(1 + kPiecesAheadPerHelper * (job.workers().count() - 1)) {}
+        window_(WindowSize(count, piece_bytes, job.workers().count())) {}
 
   ~Pipeline() {
     std::unique_lock lock(mutex_);
     stopped_ = true;
     if (helpers_ > 0) job_.Pause();
     changed_.wait(lock, [this] { return helpers_ == 0; });
+    job_.place().Release(piece_bytes_ * (paid_for_ - 1));
   }
 
   absl::Status Run() {
@@ -61,9 +70,28 @@ class Pipeline {
 
   Delivery& Slot(uint64_t piece) { return window_[piece % window_.size()]; }
 
-  bool HasRoom() const {
-    return !stopped_ && claimed_ < count_ &&
-           claimed_ - delivered_ < window_.size();
+  // The pieces that are claimed, computed or being delivered.
+  uint64_t Alive() const {
+    return claimed_ - delivered_ + (delivering_ ? 1 : 0);
+  }
+
+  // Whether one more piece may be claimed. If so, its bytes are counted.
+  bool HasRoom() {
+    if (stopped_ || claimed_ == count_ ||
+        claimed_ - delivered_ == window_.size()) {
+      return false;
+    }
+    if (Alive() < paid_for_) return true;
+    if (!job_.place().ReserveSpare(piece_bytes_)) return false;
+    ++paid_for_;
+    return true;
+  }
+
+  void ReturnSpareBytes() {
+    const uint64_t needed = std::max<uint64_t>(Alive(), 1);
+    if (paid_for_ == needed) return;
+    job_.place().Release(piece_bytes_ * (paid_for_ - needed));
+    paid_for_ = needed;
   }
 
   void Stop(const absl::Status& error) {
@@ -79,10 +107,13 @@ class Pipeline {
 
   void Deliver(std::unique_lock<std::mutex>& lock) {
     const Delivery delivery = std::exchange(Slot(delivered_++), nullptr);
+    delivering_ = true;
     Recruit();
     lock.unlock();
     const absl::Status status = delivery();
     lock.lock();
+    delivering_ = false;
+    ReturnSpareBytes();
     if (!status.ok()) Stop(status);
   }
 
@@ -111,6 +142,7 @@ class Pipeline {
       ++claimed_;
       ++helpers_;
     }
+    ReturnSpareBytes();
   }
 
   // The one function that runs on a helper's thread; it takes the lock itself.
@@ -123,7 +155,7 @@ class Pipeline {
     while (true) {
       Compute(piece, checkpoint, lock);
       changed_.notify_one();
-      if (!HasRoom() || job_.workers().queued() > 0) break;
+      if (job_.workers().queued() > 0 || !HasRoom()) break;
       piece = claimed_++;
     }
     turn.Release();
@@ -132,6 +164,7 @@ class Pipeline {
 
   Job& job_;
   const uint64_t count_;
+  const uint64_t piece_bytes_;
   const ComputePiece& compute_;
 
   std::mutex mutex_;
@@ -139,6 +172,8 @@ class Pipeline {
   std::vector<Delivery> window_;  // A ring; empty until a piece is computed.
   uint64_t claimed_ = 0;
   uint64_t delivered_ = 0;
+  bool delivering_ = false;
+  uint64_t paid_for_ = 1;  // Pieces whose bytes are counted; one by the job.
   int helpers_ = 0;
   absl::Status error_;
   std::atomic<bool> stopped_ = false;  // Checkpoints read it without the lock.
@@ -146,8 +181,10 @@ class Pipeline {
 
 }  // namespace
 
-absl::Status Spread(Job& job, uint64_t count, const ComputePiece& compute) {
-  return Pipeline(job, count, compute).Run();
+absl::Status Spread(Job& job, uint64_t count, uint64_t piece_bytes,
+                    const ComputePiece& compute) {
+  if (absl::Status room = job.Reserve(piece_bytes); !room.ok()) return room;
+  return Pipeline(job, count, piece_bytes, compute).Run();
 }
 
 }  // namespace primeap::server

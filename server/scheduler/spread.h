@@ -10,7 +10,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "primeap/checkpoint.h"
-#include "server/scheduler/scheduler.h"
+#include "server/scheduler/job.h"
 
 namespace primeap::server {
 
@@ -23,9 +23,13 @@ using ComputePiece =
     std::function<absl::StatusOr<Delivery>(uint64_t piece, const Checkpoint&)>;
 
 // Computes pieces 0 to `count` - 1 of a started job and delivers them in order,
-// until the first error. Only a few pieces for each worker are ever computed
-// ahead, so a slow delivery holds bounded memory, and soon no worker.
-absl::Status Spread(Job& job, uint64_t count, const ComputePiece& compute);
+// until the first error. `piece_bytes` is the most that one piece takes, as
+// data or as a message, and should not be over kPieceBytes. RESOURCE_EXHAUSTED
+// if the server has no room for one. More are computed ahead only within
+// kWindowBytes, and while the server has memory to spare; so a slow delivery
+// holds bounded memory, and soon no worker.
+absl::Status Spread(Job& job, uint64_t count, uint64_t piece_bytes,
+                    const ComputePiece& compute);
 
 }  // namespace primeap::server
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "server/testing/eventually.h"
+#include "server/testing/open_call.h"
 
 namespace primeap::server {
 namespace {
@@ -28,7 +29,8 @@ TEST(SpreadTest, ConcurrentJobsEachGetTheirPiecesInOrder) {
   std::vector<std::jthread> callers(4);
   for (std::jthread& caller : callers) {
     caller = std::jthread([&] {
-      Job job(scheduler, absl::OkStatus);
+      OpenCall call(scheduler);
+      Job& job = call.job;
       ASSERT_TRUE(job.Start().ok());
       std::vector<uint64_t> delivered;
       const auto compute = [&](uint64_t piece, const Checkpoint& checkpoint) {
@@ -40,17 +42,18 @@ TEST(SpreadTest, ConcurrentJobsEachGetTheirPiecesInOrder) {
           return absl::OkStatus();
         });
       };
-      EXPECT_TRUE(Spread(job, expected.size(), compute).ok());
+      EXPECT_TRUE(Spread(job, expected.size(), 1, compute).ok());
       EXPECT_EQ(delivered, expected);
     });
   }
   callers.clear();
-  EXPECT_EQ(scheduler.workers().busy(), 0);
+  EXPECT_EQ(scheduler.workers.busy(), 0);
 }
 
 TEST(SpreadTest, AFewPiecesRunAtOnce) {
   Scheduler scheduler(3, {});
-  Job job(scheduler, absl::OkStatus);
+  OpenCall call(scheduler);
+  Job& job = call.job;
   ASSERT_TRUE(job.Start().ok());
   std::atomic<int> started = 0;
   const auto compute = [&](uint64_t, const Checkpoint&) {
@@ -58,47 +61,73 @@ TEST(SpreadTest, AFewPiecesRunAtOnce) {
     EXPECT_TRUE(Eventually([&] { return started == 3; }));
     return Computed(absl::OkStatus);
   };
-  EXPECT_TRUE(Spread(job, 3, compute).ok());
+  EXPECT_TRUE(Spread(job, 3, 1, compute).ok());
 }
 
-TEST(SpreadTest, AStalledDeliveryHoldsNoWorkerAndFewPieces) {
-  Scheduler scheduler(2, {});
-  Job job(scheduler, absl::OkStatus);
-  ASSERT_TRUE(job.Start().ok());
+// How many pieces get computed while the first delivery stalls.
+int PiecesBehindAStall(Scheduler& scheduler, Job& job, uint64_t piece_bytes) {
   std::atomic<int> computed = 0;
+  const uint64_t before = scheduler.admission.buffered_bytes();
   const Delivery stall = [&] {
     job.Pause();
-    EXPECT_TRUE(Eventually([&] { return scheduler.workers().busy() == 0; }));
+    EXPECT_TRUE(Eventually([&] { return scheduler.workers.busy() == 0; }));
+    EXPECT_EQ(scheduler.admission.buffered_bytes() - before,
+              computed * piece_bytes);
     return absl::AbortedError("gone");
   };
   const auto compute = [&](uint64_t, const Checkpoint&) {
     ++computed;
     return Computed(stall);
   };
-  EXPECT_EQ(Spread(job, UINT64_MAX, compute), absl::AbortedError("gone"));
-  EXPECT_LE(computed, 8);
+  EXPECT_TRUE(job.Start().ok());
+  EXPECT_EQ(Spread(job, UINT64_MAX, piece_bytes, compute),
+            absl::AbortedError("gone"));
+  return computed;
+}
+
+TEST(SpreadTest, AStalledDeliveryHoldsNoWorkerAndFewPieces) {
+  Scheduler scheduler(2, {});
+  {
+    OpenCall call(scheduler);
+    EXPECT_LE(PiecesBehindAStall(scheduler, call.job, 1), 8);
+  }
+  EXPECT_EQ(scheduler.admission.buffered_bytes(), 0);
+}
+
+TEST(SpreadTest, StalledPiecesAreBoundedInBytesForOneJobAndForAll) {
+  constexpr uint64_t kLimit = 8 << 20;
+  Scheduler scheduler(64, {.max_buffered_bytes = kLimit});
+  OpenCall first(scheduler), second(scheduler);
+  EXPECT_EQ(PiecesBehindAStall(scheduler, first.job, kPieceBytes),
+            kWindowBytes / kPieceBytes);
+  first.place.Hold(kLimit);
+  EXPECT_EQ(PiecesBehindAStall(scheduler, second.job, kPieceBytes), 1);
+  ExpectBusy(Spread(second.job, 1, kLimit, Endless), "--max-buffered-bytes");
 }
 
 TEST(SpreadTest, AnInterruptionStopsTheHelpersToo) {
+  const absl::Status late = absl::DeadlineExceededError("late");
   Scheduler scheduler(3, {});
-  Job job(scheduler, [&] {
-    return scheduler.workers().busy() == 3 ? absl::DeadlineExceededError("late")
-                                           : absl::OkStatus();
+  OpenCall call(scheduler);
+  ASSERT_TRUE(call.job.Start().ok());
+  const std::jthread stopper([&] {
+    EXPECT_TRUE(Eventually([&] { return scheduler.workers.busy() == 3; }));
+    call.place.Stop(late);
   });
-  ASSERT_TRUE(job.Start().ok());
-  EXPECT_EQ(Spread(job, 100, Endless), absl::DeadlineExceededError("late"));
-  EXPECT_EQ(scheduler.workers().busy(), 0);
+  EXPECT_EQ(Spread(call.job, 100, 1, Endless), late);
+  EXPECT_EQ(scheduler.workers.busy(), 0);
 }
 
 TEST(SpreadTest, AnExceptionOnAHelperIsAnErrorOfTheJob) {
   Scheduler scheduler(2, {});
-  Job job(scheduler, absl::OkStatus);
+  OpenCall call(scheduler);
+  Job& job = call.job;
   ASSERT_TRUE(job.Start().ok());
   const auto compute = [](uint64_t piece, const Checkpoint&) {
     if (piece == 1) throw std::runtime_error("broken");
     return Computed(absl::OkStatus);
   };
-  EXPECT_EQ(Spread(job, 100, compute), absl::InternalError("broken"));
+  EXPECT_EQ(Spread(job, 100, 1, compute), absl::InternalError("broken"));
 }
 
 }  // namespace

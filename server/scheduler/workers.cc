@@ -4,21 +4,6 @@
 #include <utility>
 
 namespace primeap::server {
-namespace {
-
-// How long new work waits for a turn to end, and how long it counts as new.
-constexpr std::chrono::milliseconds kSlice{2};
-
-// A turn among old work alone. In a virtual machine a switch can cost 100 us.
-constexpr std::chrono::milliseconds kLongSlice{10};
-
-// How much time either queue can be owed: enough for a burst of short calls.
-constexpr Clock::duration kMaxLead = std::chrono::milliseconds(20);
-
-// A thread in the queue holds no core, so it is in no hurry to give up.
-constexpr std::chrono::milliseconds kQueuePoll{200};
-
-}  // namespace
 
 Workers::~Workers() {
   {
@@ -32,6 +17,10 @@ Workers::~Workers() {
 int Workers::busy() const {
   const std::lock_guard lock(mutex_);
   return busy_;
+}
+
+bool Workers::IsFull(size_t max_queue) const {
+  return queued() >= max_queue && busy() == count_;
 }
 
 bool Workers::TryLend(std::function<void(Turn&)> task) {
@@ -77,9 +66,15 @@ void Workers::PassOn() {
     --busy_;
     return;
   }
-  queue.front()->granted_ = true;
-  queue.front()->on_granted_.notify_one();
-  queue.pop_front();
+  // New work is taken from its two ends in turn. From the front alone, a short
+  // call would wait for the first slices of a whole burst of long ones; from
+  // the back alone, the front could starve.
+  const bool is_new = &queue == &new_work_;
+  if (is_new) newest_is_next_ = !newest_is_next_;
+  const auto next = is_new && newest_is_next_ ? queue.end() - 1 : queue.begin();
+  (*next)->granted_ = true;
+  (*next)->on_granted_.notify_one();
+  queue.erase(next);
   Recount();
 }
 
@@ -133,6 +128,10 @@ void Turn::Release() {
   workers_.new_work_lead_ =
       std::clamp(workers_.new_work_lead_ + lead, -kMaxLead, kMaxLead);
   workers_.PassOn();
+}
+
+Clock::duration Turn::used() const {
+  return held_ ? used_ + (Clock::now() - since_) : used_;
 }
 
 bool Turn::Share(const KeepWaiting& keep_waiting) {

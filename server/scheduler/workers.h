@@ -20,9 +20,9 @@
 #include <thread>
 #include <vector>
 
-namespace primeap::server {
+#include "server/scheduler/tuning.h"
 
-using Clock = std::chrono::steady_clock;
+namespace primeap::server {
 
 class Turn;
 
@@ -35,6 +35,9 @@ class Workers {
   int count() const { return count_; }
   int busy() const;
   size_t queued() const { return queued_.load(std::memory_order_relaxed); }
+
+  // Whether no worker is idle, and `max_queue` or more Turns wait.
+  bool IsFull(size_t max_queue) const;
 
   // If a worker is idle, runs `task` with it on a spare thread.
   bool TryLend(std::function<void(Turn&)> task);
@@ -56,6 +59,7 @@ class Workers {
   std::atomic<size_t> queued_ = 0;
   std::atomic<bool> new_work_waits_ = false;
   Clock::duration new_work_lead_{};  // Its time, less that of old work.
+  bool newest_is_next_ = false;
 
   std::condition_variable task_added_;
   std::deque<std::function<void(Turn&)>> tasks_;
@@ -67,7 +71,7 @@ class Workers {
 // One thread's claim on a worker.
 class Turn {
  public:
-  // Asked a few times a second during a wait; false gives up.
+  // Asked every kQueuePoll during a wait; false gives up.
   using KeepWaiting = std::function<bool()>;
 
   enum class Outcome { kHeld, kGaveUp, kQueueFull };
@@ -83,6 +87,9 @@ class Turn {
 
   // Does nothing if no worker is held.
   void Release();
+
+  // For how long it has held a worker, in all.
+  Clock::duration used() const;
 
   // Like Take, but first goes to the back of the queue if its slice is over and
   // others wait. Otherwise it takes no lock. False if it gave up.

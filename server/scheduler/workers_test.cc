@@ -64,6 +64,25 @@ TEST(WorkersTest, NewWorkGoesBeforeOldWork) {
   EXPECT_EQ(order, "no");
 }
 
+TEST(WorkersTest, NeitherTheNewestNorTheOldestWaitsForAWholeBurst) {
+  Workers workers(1);
+  Turn holder(workers);
+  ASSERT_EQ(holder.Take(Always), Turn::Outcome::kHeld);
+  std::string order;
+  std::vector<std::jthread> threads;
+  for (const char name : {'a', 'b', 'c', 'd', 'e'}) {
+    threads.emplace_back([&, name] {
+      Turn turn(workers);
+      ASSERT_EQ(turn.Take(Always), Turn::Outcome::kHeld);
+      order += name;
+    });
+    EXPECT_TRUE(Eventually([&] { return workers.queued() == threads.size(); }));
+  }
+  holder.Release();
+  threads.clear();
+  EXPECT_EQ(order, "eadbc");
+}
+
 TEST(WorkersTest, AFloodOfNewWorkDoesNotStarveOldWork) {
   Workers workers(1);
   Turn holder(workers), old_work(workers);

@@ -1,31 +1,23 @@
 // What a server tells its metrics and its log about each call.
 
-#ifndef PRIMEAP_SERVER_RPC_CALL_RECORD_H_
-#define PRIMEAP_SERVER_RPC_CALL_RECORD_H_
+#ifndef PRIMEAP_SERVER_METHODS_OBSERVER_H_
+#define PRIMEAP_SERVER_METHODS_OBSERVER_H_
 
-#include <array>
 #include <cstdint>
 #include <functional>
+#include <string>
+#include <vector>
 
 #include "absl/status/status.h"
 
 namespace primeap::server {
 
-enum class Method {
-  kGenerate,
-  kGenerateStream,
-  kComputePlan,
-  kVerify,
-  kMeasureDensity,
-};
-
-// Indexed by Method.
-inline constexpr std::array<const char*, 5> kMethodNames = {
-    "Generate", "GenerateStream", "ComputePlan", "Verify", "MeasureDensity"};
+// The RPCs of TripleService, in the order of the .proto file.
+const std::vector<std::string>& MethodNames();
 
 // A finished call. It never holds a seed.
 struct CallRecord {
-  Method method;
+  int method;  // An index of MethodNames().
   absl::Status status;
   double seconds;
 };
@@ -39,4 +31,4 @@ struct Observer {
 
 }  // namespace primeap::server
 
-#endif  // PRIMEAP_SERVER_RPC_CALL_RECORD_H_
+#endif  // PRIMEAP_SERVER_METHODS_OBSERVER_H_

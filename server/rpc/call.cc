@@ -1,0 +1,226 @@
+#include "server/rpc/call.h"
+
+#include <grpc/grpc.h>
+
+#include <algorithm>
+#include <exception>
+#include <string>
+#include <utility>
+
+#include "server/rpc/request.h"
+#include "server/rpc/service.h"
+#include "server/rpc/status.h"
+
+namespace primeap::server {
+namespace {
+
+// A stream's job goes on while less than this is unsent. And a last message of
+// this size shares a packet with the status, after the call has left its place.
+constexpr size_t kSmallMessageBytes = 16 << 10;
+
+using WallClock = std::chrono::system_clock;
+
+}  // namespace
+
+Call::Call(TripleService& service, int index)
+    : service_(service),
+      index_(index),
+      method_(Methods()[index]),
+      stream_(&context_),
+      // A status cannot be sent behind a write that has stalled, and TryCancel
+      // could only say CANCELLED.
+      place_(service.scheduler_.admission, [this](const absl::Status& reason) {
+        grpc_call_cancel_with_status(
+            context_.c_call(), static_cast<grpc_status_code>(reason.code()),
+            std::string(reason.message()).c_str(), nullptr);
+      }) {}
+
+void* Call::Tag(void (Call::*handler)(bool)) {
+  return EventLoop::Tag(std::bind_front(handler, shared_from_this()));
+}
+
+void Call::Expect() {
+  done_tag_ = Tag(&Call::OnDone);
+  context_.AsyncNotifyWhenDone(done_tag_);
+  service_.raw_.Request(index_, &context_, &stream_, service_.loop_->queue(),
+                        Tag(&Call::OnArrival));
+}
+
+void Call::OnArrival(bool ok) {
+  if (!ok) return EventLoop::Discard(done_tag_);  // The server has shut down.
+  service_.Expect(index_);
+  start_ = Clock::now();
+  absl::Status admitted = place_.Enter(/*is_timed=*/!is_stream());
+  if (!admitted.ok()) return Conclude(std::move(admitted));
+  place_.Await(Awaited::kRequest);
+  EventLoop::StartNext([call = shared_from_this()] {
+    call->stream_.Read(&call->request_, call->Tag(&Call::OnRequest));
+  });
+}
+
+void Call::OnRequest(bool ok) {
+  place_.Await(Awaited::kNothing);
+  absl::Status outcome = place_.Interruption();
+  if (outcome.ok()) {
+    lacks_request_ = !ok;
+    outcome = ok ? RunJob()
+                 : absl::InvalidArgumentError("request: the call sent none");
+  }
+  request_.Clear();
+  Conclude(std::move(outcome));
+}
+
+absl::Status Call::RunJob() try {
+  Job job(service_.scheduler_.workers, place_, [this] {
+    is_settled_ = true;
+    absl::Status status = service_.loop_->StepAside();
+    const std::lock_guard lock(mutex_);
+    Pump();
+    return status;
+  });
+  job_ = &job;
+  const auto request = StartJob(method_, request_, job);
+  if (!request.ok()) return request.status();
+  return job.Explain(method_.run(service_.backend_, **request, job, *this));
+} catch (const std::exception& error) {
+  return absl::InternalError(error.what());
+}
+
+absl::Status Call::Add(const google::protobuf::MessageLite& part) {
+  if (is_stream() && parts_.empty()) {
+    const auto has_room = [this] { return outbox_bytes_ < kSmallMessageBytes; };
+    std::unique_lock lock(mutex_);
+    if (!has_room()) {
+      lock.unlock();
+      job_->Pause();
+      if (!job_->Wanted()) return absl::CancelledError();
+      lock.lock();
+      written_.wait(lock, has_room);
+    }
+    if (broken_) return absl::CancelledError();
+  }
+  // Protobuf reads messages that follow each other as one.
+  grpc_slice bytes = grpc_slice_malloc(part.ByteSizeLong());
+  part.SerializeWithCachedSizesToArray(GRPC_SLICE_START_PTR(bytes));
+  parts_.emplace_back(bytes, grpc::Slice::STEAL_REF);
+  return absl::OkStatus();
+}
+
+void Call::EndMessage() {
+  if (!is_stream()) return;
+  const std::lock_guard lock(mutex_);
+  QueueMessage();
+  // A quick job's messages wait for its end, so that one thread sends them all.
+  if (is_settled_) Pump();
+}
+
+void Call::Conclude(absl::Status outcome) {
+  EventLoop::StartNext(
+      [call = shared_from_this(), outcome = std::move(outcome)] {
+        const std::lock_guard lock(call->mutex_);
+        if (outcome.ok() && (!call->is_stream() || !call->parts_.empty())) {
+          call->QueueMessage();
+        }
+        call->parts_.clear();
+        call->outcome_ = outcome;
+        call->Pump();
+      });
+}
+
+void Call::QueueMessage() {
+  if (!broken_) {
+    const size_t bytes =
+        outbox_.emplace_back(parts_.data(), parts_.size()).Length();
+    outbox_bytes_ += bytes;
+    place_.Hold(bytes);
+  }
+  parts_.clear();
+}
+
+void Call::Pump() {
+  if (writing_) return;
+  const bool can_finish =
+      outcome_ && (outbox_.empty() || (outbox_.size() == 1 && outcome_->ok() &&
+                                       outbox_bytes_ <= kSmallMessageBytes));
+  if (!can_finish && outbox_.empty()) return;
+  writing_ = true;
+  place_.Await(Awaited::kReader);
+  if (can_finish) return Finish();
+  stream_.Write(outbox_.front(), Tag(&Call::OnWritten));
+}
+
+void Call::OnWritten(bool ok) {
+  EventLoop::StartNext([call = shared_from_this(), ok] { call->Advance(ok); });
+}
+
+void Call::Advance(bool is_written) {
+  const std::lock_guard lock(mutex_);
+  place_.Await(Awaited::kNothing);
+  writing_ = false;
+  broken_ = !is_written;
+  const size_t bytes = broken_ ? outbox_bytes_ : outbox_.front().Length();
+  outbox_.erase(outbox_.begin(), broken_ ? outbox_.end() : ++outbox_.begin());
+  outbox_bytes_ -= bytes;
+  place_.Release(bytes);
+  written_.notify_one();
+  Pump();
+}
+
+void Call::Finish() {
+  absl::Status status = broken_ ? absl::CancelledError() : *outcome_;
+  if (absl::IsCancelled(status)) status = WhyAbandoned();
+  // First, so that a caller who has the status finds the call gone and counted.
+  place_.Leave();
+  if (!lacks_request_) Report(status);
+  if (!outbox_.empty()) {
+    stream_.WriteAndFinish(outbox_.front(), {}, grpc::Status::OK,
+                           Tag(&Call::OnFinished));
+  } else if (absl::IsResourceExhausted(status)) {
+    Refuse(status);
+  } else {
+    stream_.Finish(ToGrpc(status), Tag(&Call::OnFinished));
+  }
+}
+
+void Call::Refuse(const absl::Status& busy) {
+  const auto [hold, pause] = service_.scheduler_.refusals.Next(Clock::now());
+  context_.AddTrailingMetadata("grpc-retry-pushback-ms",
+                               std::to_string(pause.count()));
+  const auto finish = [call = shared_from_this(), busy](bool /*ok*/) {
+    call->stream_.Finish(ToGrpc(busy), call->Tag(&Call::OnFinished));
+  };
+  if (hold == Clock::duration::zero()) return finish(true);
+  // The caller must learn the reason before its own deadline.
+  const WallClock::time_point now = WallClock::now();
+  const auto wait =
+      std::min<WallClock::duration>(hold, (context_.deadline() - now) / 2);
+  held_refusal_.emplace().Set(service_.loop_->queue(), now + wait,
+                              EventLoop::Tag(finish));
+}
+
+void Call::OnFinished(bool ok) {
+  place_.Await(Awaited::kNothing);
+  // A read also fails if the call is cancelled, and only now is that clear.
+  if (lacks_request_ && outcome_) Report(ok ? *outcome_ : WhyAbandoned());
+}
+
+void Call::OnDone(bool /*ok*/) {
+  if (context_.IsCancelled()) place_.Stop(absl::CancelledError());
+}
+
+absl::Status Call::WhyAbandoned() const {
+  absl::Status reason = place_.Interruption();
+  if (!reason.ok() && !absl::IsCancelled(reason)) return reason;
+  return WallClock::now() >= context_.deadline()
+             ? absl::DeadlineExceededError("the call's deadline has passed")
+             : absl::CancelledError("the call was cancelled");
+}
+
+void Call::Report(const absl::Status& status) const {
+  if (!service_.observer_.call_ended) return;
+  service_.observer_.call_ended(
+      {method_.descriptor->index(), status,
+       std::chrono::duration<double>(Clock::now() - start_).count()});
+}
+
+}  // namespace primeap::server

@@ -1,0 +1,74 @@
+// The threads that wait for gRPC's events and handle them.
+//
+// A call computes on the thread that received its request, so a short one pays
+// for no hand-off. Before a long one, that thread steps aside and another takes
+// its place. A call that only waits, for its request or for its last reply to
+// be read, has no thread.
+//
+// Neither of gRPC's other APIs would do. The synchronous one ties a thread to
+// every open call and refusal. In gRPC 1.51 the callback one's threads sleep
+// when idle, which adds up to 100 ms to a call that follows a quiet second.
+
+#ifndef PRIMEAP_SERVER_RPC_EVENT_LOOP_H_
+#define PRIMEAP_SERVER_RPC_EVENT_LOOP_H_
+
+#include <grpcpp/completion_queue.h>
+
+#include <condition_variable>
+#include <functional>
+#include <list>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+#include "absl/status/status.h"
+
+namespace primeap::server {
+
+// Thread-safe.
+class EventLoop {
+ public:
+  // `ok` is false if the operation failed.
+  using Handler = std::function<void(bool ok)>;
+
+  // Keeps at least `least_threads` for events.
+  EventLoop(std::unique_ptr<grpc::ServerCompletionQueue> queue,
+            int least_threads);
+  // Waits for all handlers. No operation may be started from now on.
+  ~EventLoop();
+
+  grpc::ServerCompletionQueue* queue() { return queue_.get(); }
+
+  // The tag for an operation on queue(), whose end calls `handler` once.
+  static void* Tag(Handler handler) { return new Handler(std::move(handler)); }
+  // For the tag of an operation that will never end.
+  static void Discard(void* tag) { delete static_cast<Handler*>(tag); }
+
+  // For a handler, at most once: runs `start`, which starts an operation, when
+  // the handler returns. If the operation ends at once, as most do, this thread
+  // handles that too, and no other is woken.
+  static void StartNext(std::function<void()> start);
+
+  // For a handler, at most once, before it waits or computes for long.
+  // RESOURCE_EXHAUSTED if no thread can be had to replace this one.
+  absl::Status StepAside();
+
+ private:
+  void AddThread();  // Needs the lock.
+  void HandleEvents();
+  // False if there are enough threads without this one.
+  bool Rejoin();
+
+  const std::unique_ptr<grpc::ServerCompletionQueue> queue_;
+  const int least_threads_;
+
+  std::mutex mutex_;
+  int available_ = 0;  // Threads that have not stepped aside.
+  std::list<std::thread> threads_;
+  std::thread last_ended_;  // Joined by the next to end.
+  std::condition_variable thread_ended_;
+};
+
+}  // namespace primeap::server
+
+#endif  // PRIMEAP_SERVER_RPC_EVENT_LOOP_H_

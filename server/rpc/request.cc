@@ -1,0 +1,111 @@
+#include "server/rpc/request.h"
+
+#include <google/protobuf/unknown_field_set.h>
+#include <grpcpp/support/proto_buffer_reader.h>
+
+#include <algorithm>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "primeap/refusal.h"
+#include "primeap/v1/primeap.pb.h"
+#include "server/convert/from_proto.h"
+
+namespace primeap::server {
+namespace {
+
+using google::protobuf::FieldDescriptor;
+using google::protobuf::Message;
+
+// A request of this size is parsed in microseconds, and so before the wait for
+// a worker, to see whether it needs one.
+constexpr size_t kShortRequestBytes = 2 << 10;
+
+absl::Status UnknownValue(const FieldDescriptor& field, int number) {
+  const google::protobuf::EnumDescriptor& type = *field.enum_type();
+  std::vector<std::string> known;
+  // Value 0 only stands for the default.
+  for (int i = 1; i < type.value_count(); ++i) {
+    known.emplace_back(type.value(i)->name());
+  }
+  return ToStatus(
+      {absl::StrCat(field.name()),
+       absl::StrCat(number, " is unknown to this server; use one of ",
+                    absl::StrJoin(known, ", "))});
+}
+
+// `name` stands for `message` in errors.
+absl::Status CheckKnown(const Message& message, absl::string_view name) {
+  const google::protobuf::Reflection& reflection = *message.GetReflection();
+  if (const auto& unknown = reflection.GetUnknownFields(message);
+      !unknown.empty()) {
+    return ToStatus({absl::StrCat(name),
+                     absl::StrCat("field number ", unknown.field(0).number(),
+                                  " is unknown to this server; leave it out, "
+                                  "or use a newer server")});
+  }
+  std::vector<const FieldDescriptor*> fields;
+  reflection.ListFields(message, &fields);
+  for (const FieldDescriptor* field : fields) {
+    if (field->is_repeated()) continue;
+    if (field->message_type() == v1::Parameters::descriptor()) {
+      absl::Status status =
+          CheckKnown(reflection.GetMessage(message, field), field->name());
+      if (!status.ok()) return status;
+    } else if (field->enum_type() != nullptr) {
+      const int number = reflection.GetEnumValue(message, field);
+      if (field->enum_type()->FindValueByNumber(number) == nullptr) {
+        return UnknownValue(*field, number);
+      }
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Parse(grpc::ByteBuffer& bytes, Message* request) {
+  grpc::ProtoBufferReader reader(&bytes);
+  if (!reader.status().ok() || !request->ParseFromZeroCopyStream(&reader)) {
+    return ToStatus({"request", "not a valid message; its text must be UTF-8"});
+  }
+  return CheckKnown(*request, "request");
+}
+
+// A message can take forty times the memory of its bytes. So only one at a time
+// is parsed and not yet counted.
+absl::Status ParseLong(grpc::ByteBuffer& bytes, Message* request, Job& job) {
+  static std::mutex one_at_a_time;
+  const std::lock_guard lock(one_at_a_time);
+  absl::Status status = Parse(bytes, request);
+  if (!status.ok()) return status;
+  const size_t used = request->SpaceUsedLong();
+  return job.Reserve(used - std::min(used, bytes.Length()));
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Message>> StartJob(const Method& method,
+                                                  grpc::ByteBuffer& bytes,
+                                                  Job& job) {
+  const size_t size = bytes.Length();
+  if (const uint32_t limit = job.place().limits().max_request_bytes;
+      size > limit) {
+    return OverLimit("request", size, "bytes", "--max-request-bytes", limit);
+  }
+  std::unique_ptr<Message> request(method.empty_request->New());
+  absl::Status status = job.Reserve(size);
+  if (size <= kShortRequestBytes) {
+    if (status.ok()) status = Parse(bytes, request.get());
+    if (status.ok()) status = job.Start(method.is_quick(*request));
+  } else {
+    if (status.ok()) status = job.Start();
+    if (status.ok()) status = ParseLong(bytes, request.get(), job);
+  }
+  bytes.Clear();
+  if (!status.ok()) return status;
+  return request;
+}
+
+}  // namespace primeap::server

@@ -1,0 +1,28 @@
+// Turns the bytes of any request into a message that its method can trust.
+
+#ifndef PRIMEAP_SERVER_RPC_REQUEST_H_
+#define PRIMEAP_SERVER_RPC_REQUEST_H_
+
+#include <google/protobuf/message.h>
+#include <grpcpp/support/byte_buffer.h>
+
+#include <memory>
+
+#include "absl/status/statusor.h"
+#include "server/methods/table.h"
+#include "server/scheduler/job.h"
+
+namespace primeap::server {
+
+// Checks the size of `bytes`, parses and frees them, counts the request's
+// memory and starts `job`.
+//
+// A field or enum value that this server does not know, at the top of the
+// request or in its Parameters, is INVALID_ARGUMENT: to ignore it would let one
+// stream mix results that honour it with results that do not.
+absl::StatusOr<std::unique_ptr<google::protobuf::Message>> StartJob(
+    const Method& method, grpc::ByteBuffer& bytes, Job& job);
+
+}  // namespace primeap::server
+
+#endif  // PRIMEAP_SERVER_RPC_REQUEST_H_

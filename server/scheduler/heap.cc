@@ -1,0 +1,16 @@
+#include "server/scheduler/heap.h"
+
+#include <malloc.h>
+
+namespace primeap::server {
+
+uint64_t HeapBytes() {
+#if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
+  const struct mallinfo2 heap = mallinfo2();
+  return heap.uordblks + heap.hblkhd;  // In arenas, and mapped one by one.
+#else
+  return 0;
+#endif
+}
+
+}  // namespace primeap::server

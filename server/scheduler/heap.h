@@ -1,0 +1,16 @@
+// How much memory the process has allocated.
+
+#ifndef PRIMEAP_SERVER_SCHEDULER_HEAP_H_
+#define PRIMEAP_SERVER_SCHEDULER_HEAP_H_
+
+#include <cstdint>
+
+namespace primeap::server {
+
+// The bytes that are allocated and not yet freed; 0 if the allocator is not
+// glibc's, which alone tells. It can take a millisecond.
+uint64_t HeapBytes();
+
+}  // namespace primeap::server
+
+#endif  // PRIMEAP_SERVER_SCHEDULER_HEAP_H_

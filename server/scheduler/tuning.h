@@ -1,0 +1,93 @@
+// The constants that decide how calls share a server, each with its trade-off.
+// What an operator may change is in limits.h.
+
+#ifndef PRIMEAP_SERVER_SCHEDULER_TUNING_H_
+#define PRIMEAP_SERVER_SCHEDULER_TUNING_H_
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+
+namespace primeap::server {
+
+using Clock = std::chrono::steady_clock;
+
+// Turns
+
+// How long work counts as new, and how long new work waits for a turn to end.
+// Longer lets more calls finish in one turn, but delays those behind them.
+inline constexpr std::chrono::milliseconds kSlice{2};
+
+// A turn among old work alone. In a virtual machine a switch can cost 100 us.
+inline constexpr std::chrono::milliseconds kLongSlice{10};
+
+// How much time new or old work can be owed by the other. More absorbs a larger
+// burst of short calls, which then wait that much longer while it is repaid.
+inline constexpr Clock::duration kMaxLead = std::chrono::milliseconds(20);
+
+// How often a thread that waits for a worker asks whether it is still wanted.
+// A cancelled job and then its helpers may each take this long to notice; a
+// shorter time would have a full queue burn a share of a core.
+inline constexpr std::chrono::milliseconds kQueuePoll{70};
+
+// Trials
+
+// A full server lets in, on trial, one more call for every so many that its
+// limits allow. The work of a trial that fails is wasted, so this bounds the
+// share of the workers that overload can waste.
+inline constexpr uint32_t kCallsPerTrial = 16;
+
+// The computing that a call on trial may do. It covers a few triples of the
+// default size; more would keep the trial's place from others for longer.
+inline constexpr std::chrono::milliseconds kTrialTime{10};
+
+// Memory
+
+// What one piece of a job should take at most. It holds enough word-size
+// triples to make the cost of a message small beside theirs.
+inline constexpr uint64_t kPieceBytes = 128 << 10;
+
+// What every open call may hold without asking: a piece, and a usual message on
+// its way. A server can hold max_calls times this, beyond max_buffered_bytes.
+inline constexpr uint64_t kOwnBytes = 192 << 10;
+
+// The most that one job's pieces take together, however many workers help it.
+// Less would leave workers idle behind a slow piece.
+inline constexpr uint64_t kWindowBytes = 1536 << 10;
+
+// The cost of a lone triple varies as much as its mean, so each helper needs
+// room for a few pieces to run ahead of a slow one.
+inline constexpr size_t kPiecesAheadPerHelper = 6;
+
+// gRPC tells a request's size only when all of it has arrived, so requests on
+// their way show only as heap that no call accounts for. Past this much of it,
+// all but kSparedArrivals of them are refused. It must be well above what gRPC
+// itself needs for a full server's calls and connections.
+inline constexpr uint64_t kMaxUnaccountedBytes = 64 << 20;
+inline constexpr size_t kSparedArrivals = 4;
+
+// How often stalled calls are looked for; and how often while more requests
+// than kSparedArrivals are on their way, at perhaps a megabyte a millisecond.
+inline constexpr std::chrono::milliseconds kSweepPeriod{100};
+inline constexpr std::chrono::milliseconds kArrivalSweepPeriod{5};
+
+// Refusals
+
+// The time between refusals in a flood. One costs the server and its caller
+// about 100 us together, so less would take more from the calls that are
+// served; more would keep a refused caller longer from another replica.
+inline constexpr std::chrono::microseconds kRefusalSpacing{1000};
+
+// How many refusals go at once before the spacing starts.
+inline constexpr int kRefusalBurst = 512;
+
+// How many refusals may wait their turn, at about 20 KiB each. Further ones go
+// at once.
+inline constexpr int kMaxHeldRefusals = 2048;
+
+// The mean pause that a refused caller is asked to make, outside a flood.
+inline constexpr std::chrono::milliseconds kRetryPause{100};
+
+}  // namespace primeap::server
+
+#endif  // PRIMEAP_SERVER_SCHEDULER_TUNING_H_
