@@ -14,12 +14,11 @@
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/service.h"
 #include "client/cli/flags/parameters.h"
+#include "client/cli/input/number_cell.h"
 #include "client/cli/input/triple_reader.h"
 #include "client/cli/output/verdict_printer.h"
 #include "client/cpp/status_macros.h"
 #include "client/cpp/verify_batch.h"
-#include "primeap/numbers.h"
-#include "primeap/plan.h"
 
 namespace primeap::cli {
 namespace {
@@ -83,23 +82,23 @@ class Checker {
   Console& console_;
 };
 
-TripleRow ReadOperands(Arguments& arguments) {
+TripleRow ReadOperands(Arguments& arguments, bool hex) {
   constexpr std::array kNames = {"P", "Q", "OMEGA"};
-  std::array<std::string, 3> numbers;
+  TripleRow row;
+  const std::array numbers = {&row.p, &row.q, &row.omega};
   for (size_t i = 0; i < numbers.size(); ++i) {
-    const auto number = ParseInteger(arguments.operands()[i], kMaxQBits);
-    if (number.ok()) {
-      numbers[i] = number->str();
-    } else {
-      arguments.Complain(absl::StrCat(kNames[i], ": ",
-                                      number.status().message(),
-                                      "; try primeap verify 11 23 2"));
+    const absl::Status read =
+        ReadTypedNumber(arguments.operands()[i], {kNames[i], hex}, numbers[i]);
+    if (!read.ok()) {
+      arguments.Complain(
+          absl::StrCat(read.message(), "; try primeap verify 11 23 2"));
     }
   }
-  return {0, numbers[0], numbers[1], numbers[2]};
+  return row;
 }
 
-absl::Status CheckFile(const std::string& path, Checker& checker,
+absl::Status CheckFile(const std::string& path, const ReadOptions& options,
+                       Checker& checker, VerdictPrinter& printer,
                        Console& console) {
   const auto unreadable = [&path](const std::string& cause) {
     return absl::InvalidArgumentError(
@@ -115,19 +114,24 @@ absl::Status CheckFile(const std::string& path, Checker& checker,
           std::generic_category().message(is_folder ? EISDIR : errno));
     }
   }
-  TripleReader reader(path == "-" ? std::cin : file);
+  TripleReader reader(path == "-" ? std::cin : file, options);
   TripleRow row;
   absl::StatusOr<bool> more;
   while ((more = reader.Next(&row)).ok() && *more) {
     PRIMEAP_CLIENT_TRY(checker.Add(row));
   }
   PRIMEAP_CLIENT_TRY(checker.Send());
-  if (reader.failures_skipped() != 0) {
-    console.Note(absl::StrCat("FAIL results, which hold no triple: ",
-                              reader.failures_skipped()));
+  const Remarks& remarks = reader.remarks();
+  for (const std::string& warning : remarks.Warnings()) {
+    console.Note("warning: " + warning);
   }
-  return more.ok() ? absl::OkStatus()
-                   : unreadable(absl::StrCat(more.status().message()));
+  if (remarks.failures() != 0) {
+    console.Note(absl::StrCat("FAIL results, which hold no triple: ",
+                              remarks.failures()));
+  }
+  if (!more.ok()) return unreadable(absl::StrCat(more.status().message()));
+  printer.PrintSummary(remarks.Summary());
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -140,21 +144,22 @@ absl::StatusOr<Exit> RunVerify(Arguments& arguments, Console& console) {
         "verify takes either the three numbers P Q OMEGA or --file FILE; try "
         "primeap verify 11 23 2");
   }
-  const TripleRow typed = path ? TripleRow{} : ReadOperands(arguments);
+  const ReadOptions reading = {.hex = arguments.Typed(flags::kHex)};
+  const TripleRow typed =
+      path ? TripleRow{} : ReadOperands(arguments, reading.hex);
   v1::VerifyRequest options;
   options.set_primality(ReadPrimality(arguments));
   if (const auto chance = arguments.Real(flags::kCompositeProbability)) {
     options.set_composite_probability(*chance);
   }
-  VerdictPrinter printer(ReadFormat(arguments), &console.out());
+  VerdictPrinter printer(ReadFormat(arguments), console);
   const absl::StatusOr<client::Connection> service = OpenService(arguments);
   PRIMEAP_CLIENT_TRY(service.status());
 
   Checker checker(*service, std::move(options), printer, console);
   console.StartProgress("triples", path ? 0 : 1);
   if (path) {
-    PRIMEAP_CLIENT_TRY(CheckFile(*path, checker, console));
-    printer.PrintSummary();
+    PRIMEAP_CLIENT_TRY(CheckFile(*path, reading, checker, printer, console));
   } else {
     PRIMEAP_CLIENT_TRY(checker.Add(typed));
     PRIMEAP_CLIENT_TRY(checker.Send());

@@ -105,9 +105,12 @@ inline constexpr Flag kDistinct = {"--distinct", "",
 inline constexpr std::array kIndexes = {&kCount, &kFirstIndex, &kSeed, &kDistinct};
 
 inline constexpr Flag kFile = {"--file", "FILE",
-    "Triples in CSV or JSON Lines; - is standard input", "", "triples.csv",
+    "Triples in a table, JSON, our own text, PEM or DER; - is standard input", "", "triples.csv",
     "a path, or - for standard input"};
-inline constexpr std::array kVerify = {&kFile, &kPrimality, &kCompositeProbability};
+inline constexpr Flag kHex = {"--hex", "",
+    "The numbers are hexadecimal, even without 0x"};
+inline constexpr std::array kVerify = {&kFile, &kHex, &kPrimality,
+    &kCompositeProbability};
 
 inline constexpr Flag kBits = {"--bits", "FROM-TO",
     "The bit sizes of p (default 10-20)", "max_bits", "10-20",

@@ -1,39 +1,43 @@
-// The cells of a table: how a row splits, and what a cell means.
+// Splitting: how a row of a table falls into cells.
 
 #ifndef PRIMEAP_CLIENT_CLI_INPUT_CELLS_H_
 #define PRIMEAP_CLIENT_CLI_INPUT_CELLS_H_
 
-#include <array>
-#include <optional>
+#include <cstddef>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "absl/status/status.h"
-#include "client/cli/input/triple_reader.h"
-
 namespace primeap {
 
-inline constexpr std::array<const char*, 3> kColumnNames = {"p", "q", "omega"};
+using Cells = std::vector<std::string>;
+
+// In the order in which to try them. Commas and spaces come last, since they
+// also occur within numbers. A space stands for any run of blanks.
+inline constexpr std::string_view kDelimiters = "\t;|, ";
 
 // Without the spaces around it, no-break and zero-width ones included.
 std::string_view TrimSpaces(std::string_view text);
 
-// Appends the cells of one line, with RFC 4180's quotes taken off. A space as
-// `delimiter` stands for any run of blanks. Returns whether the line ends
-// within quotes; pass that as `quoted` with the next line.
-bool SplitCells(std::string_view line, char delimiter, bool quoted,
-                std::vector<std::string>* cells);
+// The size of the one such space that `text` starts with, or 0.
+size_t LeadingSpaceBytes(std::string_view text);
 
-// The place in kColumnNames of a heading or a key, in any letter case.
-std::optional<size_t> ColumnNamed(std::string_view name);
+enum class Quotes {
+  kClosed,
+  kOpen,   // The last cell goes on in the next line.
+  kStray,  // A cell of several lines has text after its closing quote, so the
+           // quote that opened it was a slip, and may have swallowed rows.
+};
 
-// Whether a cell starts as a number does.
-bool LooksNumeric(std::string_view cell);
+// Sets `*cells` to those of a line, with RFC 4180's quotes taken off, as are
+// the brackets of a tuple: (11, 23, 2) or [11, 23, 2].
+Quotes SplitCells(std::string_view line, char delimiter, Cells* cells);
 
-// Sets p, q or omega of `*row` from a cell. The error names column and cause.
-absl::Status ReadNumberCell(std::string_view cell, size_t column,
-                            TripleRow* row);
+// Adds the next line of a row whose quotes are open.
+Quotes ContinueCells(std::string_view line, char delimiter, Cells* cells);
+
+// The number of cells, less the empty ones at the end.
+size_t UsedWidth(const Cells& cells);
 
 }  // namespace primeap
 

@@ -3,37 +3,36 @@
 #ifndef PRIMEAP_CLIENT_CLI_INPUT_TABLE_LAYOUT_H_
 #define PRIMEAP_CLIENT_CLI_INPUT_TABLE_LAYOUT_H_
 
-#include <array>
 #include <cstddef>
 #include <optional>
-#include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
-#include "absl/status/statusor.h"
-#include "client/cli/input/triple_reader.h"
+#include "client/cli/input/cells.h"
+#include "client/cli/input/columns.h"
 
 namespace primeap {
 
 struct TableLayout {
+  // The cells of a row by their meaning. It points into `cells`.
+  Record RecordOf(const Cells& cells) const;
+
   char delimiter = ',';
-  std::array<size_t, 3> columns = {};  // Of p, q and omega.
-  size_t width = 0;                    // No row has a value beyond this.
+  std::vector<std::pair<Column, size_t>> places;  // Of the known columns.
+  size_t width = 0;  // No row has a value beyond this.
   bool from_header = false;
+  // Whether the first column is free text, such as a name.
+  bool starts_with_label = false;
 };
 
-// The layout that `line` gives as a header, or else as a row: p, q, omega, or
-// primeap's own order, with the index first. Nothing for a title. An error if
-// it seems to be a header or a row, but a faulty one.
-absl::StatusOr<std::optional<TableLayout>> FindLayout(std::string_view line);
+// The layout of a row with no header: p, q and omega, after an index if there
+// are more than three cells.
+TableLayout LayoutOfBareRow(const Cells& cells, char delimiter);
 
-// The number of cells, less the empty ones at the end.
-size_t UsedWidth(const std::vector<std::string>& cells);
-
-// Sets the numbers of `*row`.
-absl::Status ReadTableRow(const TableLayout& layout,
-                          const std::vector<std::string>& cells,
-                          TripleRow* row);
+// The layout that a line has if it is meant as a header, or else as a row.
+// Either may be faulty. Nothing for a line that seems to be neither.
+std::optional<TableLayout> FindLayout(std::string_view line, bool hex);
 
 }  // namespace primeap
 

@@ -1,165 +1,116 @@
 #include "client/cli/input/triple_reader.h"
 
+#include <deque>
 #include <optional>
-#include <string_view>
-#include <vector>
+#include <string>
+#include <utility>
 
-#include "absl/strings/str_cat.h"
-#include "client/cli/input/cells.h"
-#include "client/cli/input/json_line.h"
-#include "client/cli/input/line_source.h"
-#include "client/cli/input/table_layout.h"
+#include "client/cli/input/assignments.h"
+#include "client/cli/input/item_list.h"
+#include "client/cli/input/number_cell.h"
+#include "client/cli/input/openssl_groups.h"
+#include "client/cli/input/prose.h"
+#include "client/cli/input/table.h"
 
 namespace primeap {
+namespace {
 
-class TripleReader::State {
- public:
-  explicit State(std::istream& input) : lines_(input) {}
+// The lines above the data are kept until its form is known. More would allow a
+// longer preface, and take longer to refuse a file of another kind.
+constexpr size_t kMostTitleLines = 100;
+// Enough of a line to see past its indentation.
+constexpr size_t kPeekedBytes = 256;
 
-  absl::StatusOr<bool> Next(TripleRow* row) {
-    while (error_.ok()) {
-      std::string_view line;
-      const absl::StatusOr<bool> more = lines_.Next(&line);
-      row->line = lines_.line_number();
-      if (more.ok() && !*more) return End();
-      const absl::StatusOr<bool> read = more.ok() ? ReadLine(line, row) : more;
-      if (read.ok() && *read) {
-        ++triples_;
-        return true;
-      }
-      if (!read.ok() && error_.ok()) error_ = OnLine(row->line, read.status());
-    }
-    return error_;
+using KeptLines = std::deque<ContentLines::Kept>;
+
+absl::Status PassOverTitles(const KeptLines& titles, const TableLayout* table,
+                            RowBuilder& builder) {
+  for (const auto& [number, text] : titles) {
+    absl::Status status = CheckTitle({number, text}, table, builder.options());
+    if (!status.ok()) return status;
+    builder.remarks().PassOver(number);
   }
-
-  uint64_t failures() const { return failures_; }
-
- private:
-  static constexpr int kMostTitleLines = 100;
-
-  static absl::Status OnLine(uint64_t line, const absl::Status& cause) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("line ", line, ": ", cause.message()));
-  }
-
-  // A spreadsheet's #NUM!, #N/A or ##### starts a damaged row, not a comment.
-  static bool IsComment(std::string_view text) {
-    const std::string_view word = text.substr(0, text.find_first_of(" ,;\t"));
-    return word.starts_with('#') && !word.ends_with('!') &&
-           !word.ends_with('?') && word != "#N/A" &&
-           !(word.starts_with("####") && word != text);
-  }
-
-  absl::StatusOr<bool> End() {
-    if (triples_ > 0) return false;
-    if (doubt_.ok()) {
-      doubt_ = absl::InvalidArgumentError(
-          failures_ > 0 ? "the file holds no triple: every result is a FAIL"
-                        : "the file holds no triple: expected CSV with the "
-                          "columns p, q and omega, or JSON Lines");
-    }
-    return error_ = doubt_;
-  }
-
-  // Whether the line, with any that a quoted cell runs into, gave a triple.
-  absl::StatusOr<bool> ReadLine(std::string_view line, TripleRow* row) {
-    const std::string_view text = TrimSpaces(line);
-    // Text that was copied from Markdown may have a fence around it.
-    if (text.empty() || text.starts_with("```")) return false;
-    if (!layout_ && (is_json_ || text.starts_with('{') ||
-                     text.starts_with("[{") || text == "[")) {
-      return ReadJson(text, row);
-    }
-    if (!layout_) {
-      if (absl::Status status = SeekLayout(line, row->line); !status.ok()) {
-        return status;
-      }
-      if (!layout_ || layout_->from_header) return false;
-    }
-    if (IsComment(text)) return false;
-    if (absl::Status status = SplitRow(line); !status.ok()) return status;
-    if (UsedWidth(cells_) == 0) return false;
-    const absl::Status status = ReadTableRow(*layout_, cells_, row);
-    if (status.ok()) return true;
-    // Files that were joined repeat their header.
-    if (lines_.line_number() == row->line) {
-      const auto found = FindLayout(line);
-      if (found.ok() && *found && (*found)->from_header) {
-        layout_ = *found;
-        return false;
-      }
-    }
-    return status;
-  }
-
-  absl::StatusOr<bool> ReadJson(std::string_view text, TripleRow* row) {
-    if (!doubt_.ok()) return error_ = doubt_;
-    is_json_ = true;
-    if (IsComment(text)) return false;
-    if (text.starts_with('[')) {
-      return absl::InvalidArgumentError(
-          "this is a JSON array; write one object a line (jq -c '.[]')");
-    }
-    const absl::StatusOr<JsonLine> kind = ReadJsonLine(text, row);
-    if (!kind.ok()) return kind.status();
-    if (*kind == JsonLine::kFailure) ++failures_;
-    return *kind == JsonLine::kTriple;
-  }
-
-  // Anything above a header is a title. With no header, a line that seemed to
-  // be a faulty row or header is an error: no triple may go unchecked.
-  absl::Status SeekLayout(std::string_view line, uint64_t number) {
-    const auto found = FindLayout(line);
-    if (found.ok() && *found && (*found)->from_header) {
-      doubt_ = absl::OkStatus();
-      layout_ = *found;
-    } else if (IsComment(TrimSpaces(line))) {
-      return absl::OkStatus();
-    } else if (found.ok() && *found) {
-      layout_ = *found;
-      error_ = doubt_;
-    } else {
-      if (doubt_.ok() && !found.ok()) doubt_ = OnLine(number, found.status());
-      if (++title_lines_ > kMostTitleLines) return End().status();
-    }
-    return error_;
-  }
-
-  absl::Status SplitRow(std::string_view line) {
-    cells_.clear();
-    size_t bytes = line.size();
-    for (bool quoted = false;;) {
-      quoted = SplitCells(line, layout_->delimiter, quoted, &cells_);
-      if (!quoted) return absl::OkStatus();
-      const absl::StatusOr<bool> more = lines_.Next(&line);
-      if (!more.ok()) return more.status();
-      bytes += line.size() + 1;
-      if (!*more || bytes > kMaxLineBytes) {
-        return absl::InvalidArgumentError("a quote opens and never closes");
-      }
-    }
-  }
-
-  LineSource lines_;
-  std::optional<TableLayout> layout_;
-  bool is_json_ = false;
-  std::vector<std::string> cells_;
-  int title_lines_ = 0;
-  uint64_t triples_ = 0;
-  uint64_t failures_ = 0;
-  absl::Status doubt_;  // About a line above the table.
-  absl::Status error_;
-};
-
-TripleReader::TripleReader(std::istream& input)
-    : state_(std::make_unique<State>(input)) {}
-
-TripleReader::~TripleReader() = default;
-
-absl::StatusOr<bool> TripleReader::Next(TripleRow* row) {
-  return state_->Next(row);
+  return absl::OkStatus();
 }
 
-uint64_t TripleReader::failures_skipped() const { return state_->failures(); }
+absl::Status NoTriple(const Remarks& remarks) {
+  return absl::InvalidArgumentError(
+      remarks.failures() > 0
+          ? "the file holds no triple: every result is a FAIL"
+          : "the file holds no triple: expected a table with the columns p, q "
+            "and omega, JSON, the text that primeap prints, or PEM or DER");
+}
+
+}  // namespace
+
+// The first line that can only be of one form decides. A title may well say
+// "p = 65537", so assignments decide only once they make up a triple.
+absl::Status TripleReader::FindForm() {
+  if (StartsDer(source_.Ahead(kPeekedBytes))) {
+    form_ = std::make_unique<DerForm>(source_, builder_);
+    return absl::OkStatus();
+  }
+  const ReadOptions& options = builder_.options();
+  Remarks& remarks = builder_.remarks();
+  KeptLines kept;
+  size_t kept_bytes = 0;
+  ColumnCounts assigned;
+  while (kept.size() <= kMostTitleLines && kept_bytes <= kMaxRowBytes) {
+    if (StartsItemList(source_.Ahead(kPeekedBytes).substr(0, kPeekedBytes))) {
+      form_ = std::make_unique<ItemListForm>(source_, builder_);
+      break;
+    }
+    Line line;
+    if (!source_.NextLine(&line)) break;
+    const std::string_view text = TrimSpaces(line.text);
+    if (text.empty()) continue;
+    if (std::optional<TableLayout> table = StartOfTable(line, options)) {
+      form_ = std::make_unique<TableForm>(source_, builder_, *table, line);
+      return PassOverTitles(kept, &*table, builder_);
+    }
+    if (IsComment(text)) {
+      remarks.PassOver(line.number);
+      continue;
+    }
+    kept.push_back({line.number, std::string(line.text)});
+    kept_bytes += line.text.size();
+    if (IsPemBoundary(text)) {
+      form_ = std::make_unique<PemForm>(
+          ContentLines(source_, remarks, std::move(kept), "PEM"), builder_);
+      return absl::OkStatus();
+    }
+    for (const auto& [column, value] : AssignmentsOf(text)) {
+      if (assigned[column] == 0 && LooksNumeric(value, true)) {
+        assigned.Add(column);
+      }
+    }
+    if (!assigned.FindFault()) {
+      form_ = std::make_unique<AssignmentsForm>(
+          ContentLines(source_, remarks, std::move(kept), "\"name = value\""),
+          builder_);
+      return absl::OkStatus();
+    }
+  }
+  return PassOverTitles(kept, nullptr, builder_);
+}
+
+absl::StatusOr<bool> TripleReader::ReadRow(TripleRow* row) {
+  if (!form_) {
+    if (absl::Status found = FindForm(); !found.ok()) return found;
+  }
+  absl::StatusOr<bool> more = form_ ? form_->Next(row) : false;
+  if (!more.ok() || *more || found_triple_) return more;
+  return NoTriple(builder_.remarks());
+}
+
+absl::StatusOr<bool> TripleReader::Next(TripleRow* row) {
+  if (!error_.ok()) return error_;
+  const absl::StatusOr<bool> more = ReadRow(row);
+  // A form takes a failed source for one that has ended.
+  error_ = source_.status().ok() ? more.status() : source_.status();
+  if (!error_.ok()) return error_;
+  found_triple_ |= *more;
+  return *more;
+}
 
 }  // namespace primeap

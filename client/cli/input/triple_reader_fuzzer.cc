@@ -16,14 +16,18 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     if (!holds) std::abort();
   };
   std::istringstream input(std::string(data, data + size));
-  primeap::TripleReader reader(input);
+  primeap::TripleReader reader(input, {.hex = size % 4 == 0});
   primeap::TripleRow row;
   absl::StatusOr<bool> more;
-  for (uint64_t last = 0; (more = reader.Next(&row)).ok() && *more;) {
-    require(row.line > last);
+  for (uint64_t last = 1; (more = reader.Next(&row)).ok() && *more;) {
+    require(row.line >= last);
     last = row.line;
-    for (const std::string& number : {row.p, row.q, row.omega}) {
-      require(!number.empty() && (number[0] != '0' || number == "0") &&
+    require(!row.p.empty() && !row.q.empty() && !row.omega.empty() &&
+            std::ranges::all_of(row.certificate, absl::ascii_isascii));
+    for (const std::string& number :
+         {row.p, row.q, row.omega, row.two_adic_root, row.generator,
+          row.lifted_omega}) {
+      require((!number.starts_with('0') || number == "0") &&
               std::ranges::all_of(number, absl::ascii_isdigit));
     }
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "client/cli/input/testing/reading.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 
@@ -14,21 +15,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
 namespace primeap {
 namespace {
 
+using ::testing::ElementsAre;
 using ::testing::EndsWith;
+using ::testing::HasSubstr;
 using ::testing::StartsWith;
-
-// "p q omega; " for each row, and then any error.
-std::string ReadAll(const std::string& file) {
-  std::istringstream input(file);
-  TripleReader reader(input);
-  TripleRow row;
-  std::string text;
-  absl::StatusOr<bool> more;
-  while ((more = reader.Next(&row)).ok() && *more) {
-    absl::StrAppend(&text, row.p, " ", row.q, " ", row.omega, "; ");
-  }
-  return absl::StrCat(text, more.status().message());
-}
 
 std::string Widen(const std::u16string& text, int bytes, bool big_endian) {
   std::string file;
@@ -66,6 +56,26 @@ const std::vector<std::string>& FormsOfBoth() {
       "index,p,q,omega,certificate\n0,11,23,2,\"a\n\n3,7,2,\"\"b\"\"\n\"\n"
       "1,1009,10091,1024,\"c\"\n",
       "0,11,23,2,\"a\n3,7,2\"\n1,1009,10091,1024,\"c\"\n",
+      "(11, 23, 2)\n[1009, 10091, 1024],\n",
+      "[(11, 23, 2), (1009, 10091, 1024)]\n",
+      "[[ 0 11 23 2]\n [ 1 1009 10091 1024]]\n",
+      R"([{"p":11,"q":23,"omega":2},{"p":1009,"q":10091,"omega":1024,"a":"}\""}])",
+      "[\r\n {\r\n \"p\": 11, \"q\": 23,\r\n \"omega\": 2\r\n },\r\n"
+      " [1009, \"10091\", 1024]\r\n]\r\n\x1A",
+      "p,q,g\n23,11,2\n10091,1009,1024\n",
+      "p=11, q=23, omega=2\nindex = 1; Q = 10091; P = 1009; omega = 2^10\n",
+      "To replay: --seed 1\n\nindex 0\n  p     = 11\n  q     = 23\n"
+      "  omega = 2\n  p is prime: proved\n\nindex 1: FAIL at step q. Try 2\n\n"
+      "index 2\n  p     = 1009\n  q     = 10091\n  omega = 1024\n\n"
+      "  chance of a FAIL    at most 2^-40.1    proven\n",
+      "-----BEGIN DSA PARAMETERS-----\nMAkCARcCAQsCAQI=\n"
+      "-----END DSA PARAMETERS-----\nP:\n    27:6b:\n    12\n"
+      "-----BEGIN X9.42 DH PARAMETERS-----\r\nMAwCAidrAgIEAAICA/E=\r\n"
+      "-----END X9.42 DH PARAMETERS-----\r\n",
+      // In DER: p, g, q as in DHX, and then p, q, g as in DSA.
+      std::string("\x30\x09\x02\x01\x17\x02\x01\x02\x02\x01\x0b"
+                  "\x30\x0c\x02\x02\x27\x6b\x02\x02\x03\xf1\x02\x02\x04\x00",
+                  25),
       R"({"seed":"a","plan":{"budget":{"p":1,"q":2,"omega":3}}})"
       "\n"
       R"({"index":"0","triple":{"p":"11","q":"23","omega":"2"},"draws":{"p":1}})"
@@ -102,7 +112,77 @@ TEST(TripleReaderTest, KeepsEveryDigitOfLargeNumbers) {
   EXPECT_EQ(ReadAll("3," + big + ",2"), "3 " + big + " 2; ");
   EXPECT_EQ(ReadAll(R"({"p":3,"q":318665857834031151167461,"omega":2})"),
             "3 318665857834031151167461 2; ");
+  EXPECT_EQ(ReadAll(R"({"p":3,"q":)" + big.substr(0, 2000) + R"(,"omega":2})"),
+            "3 " + big.substr(0, 2000) + " 2; ");
   EXPECT_THAT(ReadAll("3," + big + "11,2"), EndsWith("limit is 16384 bits"));
+}
+
+TEST(TripleReaderTest, ReadsHexOnlyWhenAsked) {
+  for (const char* file :
+       {"b,17,2\n3F1,0x276b,04:00\n",
+        "P = 17\nQ = b\nG = 2\nP = 276B\nQ = 3F1\nG = 400",
+        R"([{"p":"b","q":17,"omega":2},["3f1","276b",400]])"}) {
+    EXPECT_EQ(ReadAll(file, {.hex = true}), kBoth);
+    EXPECT_THAT(ReadAll(file), HasSubstr("add --hex"));
+  }
+  EXPECT_EQ(ReadAll("a,b,1e2", {.hex = true}), "10 11 482; ");
+  EXPECT_THAT(ReadAll("p,q,omega\n3,7,2^1", {.hex = true}),
+              StartsWith("line 2: omega is \"2^1\", which is not hexadecimal"));
+}
+
+TEST(TripleReaderTest, AnOrderStandsInForAnAbsentP) {
+  EXPECT_EQ(ReadAll("order,q,omega\n4,5,2\n"), "order 4 5 2; ");
+  EXPECT_EQ(ReadAll("p,q,omega,order\n3,7,2,first\n,5,2,4\n"),
+            "3 7 2; order 4 5 2; ");
+  EXPECT_EQ(ReadAll(R"({"triple":{"p":"","order":"4","q":"5","omega":"2"}})"),
+            "order 4 5 2; ");
+  EXPECT_EQ(ReadAll("order = 4\nq = 5\nomega = 2\n"), "order 4 5 2; ");
+  // Only a prime cannot end in many zeros.
+  EXPECT_EQ(ReadAll("1000000000000000000,5,2", {.any_order = true}),
+            "order 1000000000000000000 5 2; ");
+}
+
+TEST(TripleReaderTest, ReadsTheExtras) {
+  for (const char* file :
+       {"p,q,omega,two_adic_root,lifted_omega,certificate,generator\r\n"
+        "3,7,2,6,30,\"Proof for:\r\nN 7\r\n\",3\r\n3,7,4,,,,\r\n",
+        R"({"triple":{"p":3,"q":7,"omega":2,"twoAdicRoot":6,"generator":3,)"
+        R"("lifted_omega":30,"certificate":"Proof for:\nN 7\n"}} )"
+        R"({"p":3,"q":7,"omega":4,"generator":null})",
+        "index 0\np = 3\nq = 7\nomega = 2\nroot of order 2^1 = 6\n"
+        "omega modulo q^2 = 30\ngenerator = 3\nProof for:\nN 7\n\n"
+        "index 1\np = 3\nq = 7\nomega = 4\n"}) {
+    const Reading reading = ReadFile(file);
+    std::vector<std::string> extras;
+    for (const TripleRow& row : reading.rows) {
+      extras.push_back(absl::StrCat(row.two_adic_root, ",", row.generator, ",",
+                                    row.lifted_omega, ",", row.certificate));
+    }
+    EXPECT_THAT(extras, ElementsAre("6,3,30,Proof for:\nN 7\n", ",,,")) << file;
+    EXPECT_THAT(reading.remarks.Warnings(), ElementsAre());
+  }
+}
+
+TEST(TripleReaderTest, WarnsOfAFewUnreadableExtras) {
+  std::string file = "p,q,omega,generator,certificate\n";
+  for (int i = 0; i < 10; ++i) file += "3,7,2,1.5E+30,yes\n";
+  const Reading reading = ReadFile(file);
+  ASSERT_EQ(reading.rows.size(), 10);
+  EXPECT_EQ(reading.rows[0].generator + reading.rows[0].certificate, "");
+  const std::vector<std::string> warnings = reading.remarks.Warnings();
+  ASSERT_EQ(warnings.size(), 6);
+  EXPECT_THAT(warnings[0], StartsWith("line 2: generator is \"1.5E+30\""));
+  EXPECT_THAT(warnings[1], StartsWith("line 2: certificate is not in the"));
+  EXPECT_THAT(warnings[5], EndsWith(": 15"));
+}
+
+TEST(TripleReaderTest, AListMayBeLongerThanALine) {
+  const std::string item =
+      R"({"p":3,"q":7,"omega":2})" + std::string(kMaxRowBytes / 4, ' ');
+  EXPECT_EQ(ReadFile(absl::StrCat("[", item, ",", item, ",", item, ",", item,
+                                  ",", item, "]"))
+                .rows.size(),
+            5);
 }
 
 TEST(TripleReaderTest, NamesTheLineAndTheCause) {
@@ -128,12 +208,21 @@ TEST(TripleReaderTest, NamesTheLineAndTheCause) {
        "line 2: omega is \"2.000\", which may hold"},
       {"p,q,omega\n11,2024-01-02,2\n", "line 2: q is \"2024-01-02\", which is"},
       {"p,q,omega\n1,009,10,091,5\n", "line 2: the row has 5 cells, but the h"},
-      {"q,p,g\n11,23,2\n", "line 1: the header has no column omega"},
+      {"q,p,w\n11,23,2\n", "line 1: the header has no column omega"},
       {"p,q,p,omega\n1,2,3,4\n",
        "line 1: the header has more than one column p"},
       {"p,q,omega\n11,23,\"2\n3,7,2\n", "line 2: a quote opens and never"},
-      {"{\n\"p\": 3}", "line 1: bad JSON at byte 2"},
-      {"[{\"p\": 3}]", "line 1: this is a JSON array"},
+      {"p,q,omega,note\n3,7,2,\"a\n3,8,2,\"b\"\n", "line 2: a quote opens and"},
+      {"{\n\"p\" 3}", "line 1: bad JSON at byte 7"},
+      {"[\n{\"p\": 3}]", "line 2: q is missing"},
+      {"\n[[3,7,2],\n", "3 7 2; line 2: a list opens and never closes"},
+      {"[[3,7,2,3,8,2]]", "line 1: a tuple must be p, q and omega"},
+      {"p = 3\nq = 7\nomega = 2\np = 3\nq = 7", "3 7 2; line 4: omega is miss"},
+      {"-----BEGIN DH PARAMETERS-----\nMAYCARcCAQI=\n"
+       "-----END DH PARAMETERS-----\n",
+       "line 1: these parameters lack q"},
+      {"MAkCARcCAQsCAQI=\n-----END DSA PARAMETERS-----\n",
+       "line 2: OpenSSL finds no parameters"},
       {R"({"p":3,"q":7})", "line 1: omega is missing"},
       {R"({"p":3,"q":7,"omega":2,"p":5})", "line 1: p is given twice"},
       {R"({"p":[3],"q":7,"omega":2})", "line 1: p is \"[\""},
@@ -155,22 +244,22 @@ TEST(TripleReaderTest, CountsLinesAndFailuresAcrossBlocks) {
   std::string file;
   for (int i = 0; i < 70'000; ++i) file += "11,23,2\r\n";
   std::istringstream csv(file);
-  TripleReader reader(csv);
+  TripleReader reader(csv, {});
   TripleRow row;
   uint64_t rows = 0;
   while (reader.Next(&row).value()) ASSERT_EQ(row.line, ++rows);
   EXPECT_EQ(rows, 70'000);
 
   std::istringstream jsonl(FormsOfBoth().back());
-  TripleReader json_reader(jsonl);
+  TripleReader json_reader(jsonl, {});
   while (json_reader.Next(&row).value()) rows = row.line;
   EXPECT_EQ(rows, 5);
-  EXPECT_EQ(json_reader.failures_skipped(), 1);
+  EXPECT_EQ(json_reader.remarks().failures(), 1);
 }
 
 TEST(TripleReaderTest, ReadsNoFurtherThanItNeeds) {
   std::istringstream input("3,7,2\n" + std::string(1 << 20, '\n'));
-  TripleReader reader(input);
+  TripleReader reader(input, {});
   TripleRow row;
   ASSERT_TRUE(reader.Next(&row).value());
   EXPECT_EQ(input.tellg(), 1 << 16);

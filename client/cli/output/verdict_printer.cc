@@ -50,15 +50,20 @@ void VerdictPrinter::PrintText(uint64_t line, const v1::Verdict& verdict) {
   }
 }
 
-void VerdictPrinter::PrintSummary() {
-  if (format_ != Format::kText) return;
+void VerdictPrinter::PrintSummary(const std::vector<std::string>& remarks) {
+  if (format_ != Format::kText) {
+    for (const std::string& remark : remarks) console_.Note(remark);
+    return;
+  }
   absl::StrAppend(
       out_, total_, total_ == 1 ? " triple: " : " triples: ", total_ - invalid_,
       " valid", invalid_ == 0 ? "" : absl::StrCat(", ", invalid_, " invalid"),
       "\n");
-  if (invalid_ == total_) return;
-  absl::StrAppend(out_, invalid_ == 0 ? "" : "Of the valid ones: ",
-                  Certainty(worst_bound_));
+  if (invalid_ != total_) {
+    absl::StrAppend(out_, invalid_ == 0 ? "" : "Of the valid ones: ",
+                    Certainty(worst_bound_));
+  }
+  for (const std::string& remark : remarks) absl::StrAppend(out_, remark, "\n");
 }
 
 }  // namespace primeap::cli

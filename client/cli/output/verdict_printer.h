@@ -5,8 +5,10 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "client/cli/output/console.h"
 #include "client/cli/output/output.h"
 #include "primeap/v1/primeap.pb.h"
 
@@ -14,16 +16,17 @@ namespace primeap::cli {
 
 class VerdictPrinter {
  public:
-  VerdictPrinter(Format format, std::string* out)
-      : format_(format), out_(out) {}
+  VerdictPrinter(Format format, Console& console)
+      : format_(format), console_(console), out_(&console.out()) {}
 
   // `line` is 0 for a triple on the command line. Of a file's triples, text
   // shows only the invalid ones.
   void Print(uint64_t line, const v1::Triple& triple,
              const v1::Verdict& verdict);
 
-  // In text, the counts and the worst bound.
-  void PrintSummary();
+  // In text, the counts and the worst bound. The `remarks` on how the file was
+  // read follow, on standard error in the other formats.
+  void PrintSummary(const std::vector<std::string>& remarks);
 
   uint64_t total() const { return total_; }
   uint64_t invalid() const { return invalid_; }
@@ -32,6 +35,7 @@ class VerdictPrinter {
   void PrintText(uint64_t line, const v1::Verdict& verdict);
 
   const Format format_;
+  Console& console_;
   std::string* const out_;
   uint64_t total_ = 0;
   uint64_t invalid_ = 0;

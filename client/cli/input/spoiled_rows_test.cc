@@ -1,0 +1,172 @@
+// The reader's main promise, as a property: spoil any one row of a good file,
+// in any position and any form, and the file does not pass.
+
+#include <algorithm>
+#include <array>
+#include <functional>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/substitute.h"
+#include "client/cli/input/testing/reading.h"
+#include "gtest/gtest.h"
+
+namespace primeap {
+namespace {
+
+using Numbers = std::array<std::string, 3>;
+
+const std::vector<Numbers>& GoodRows() {
+  static const std::vector<Numbers> rows = {
+      {"11", "23", "2"}, {"1009", "10091", "1024"}, {"283", "1699", "64"}};
+  return rows;
+}
+
+// In `row`, $0, $1 and $2 stand for p, q and omega.
+struct Shape {
+  const char* head;
+  const char* row;
+  const char* between = "\n";
+  const char* foot = "\n";
+};
+
+constexpr Shape kShapes[] = {
+    {"", "$0,$1,$2"},
+    {"", "$0;$1;$2", "\r\n"},
+    {"", "$0\t$1\t$2"},
+    {"", "$0 $1 $2"},
+    {"", "7,$0,$1,$2"},
+    {"", "\"$0\", \"$1\", \"$2\""},
+    {"Triples of 2026-01-02\n\n", "$0,$1,$2"},
+    {"a,b,c\n", "$0,$1,$2"},
+    {"p,q,omega\n", "$0,$1,$2"},
+    {"", "$0,$1,$2", "\np,q,omega\n"},
+    {"order,q,omega\n", "$0,$1,$2"},
+    {"p,q,g\n", "$1,$0,$2"},
+    {"note,omega,q,p,more\n", "a b,$2,$1,$0,\"c\nd\""},
+    {"| p | q | omega |\n|---|---|---|\n", "| $0 | $1 | $2 |"},
+    {"", "($0, $1, $2)"},
+    {"", "[$0, $1, $2]"},
+    {"[", "($0, $1, $2)", ", ", "]"},
+    {"[\n", " [\n  $0,\n  $1,\n  $2\n ]", ",\n", "\n]"},
+    {"", R"({"p":$0,"q":$1,"omega":$2})"},
+    {"{\"seed\":\"a\",\"plan\":{}}\n",
+     R"({"index":"7","triple":{"p":"$0","q":"$1","omega":"$2"},"attempts":1})"},
+    {"", "{\n \"p\": $0,\n \"q\": $1,\n \"omega\": $2\n}"},
+    {"[", R"({"p":$0,"q":$1,"omega":$2})", ",", "]"},
+    {"[\n", R"({"order":"$0","q":"$1","omega":"$2"})", ",\n", "\n]"},
+    {"", "p=$0 q=$1 omega=$2"},
+    {"", "P = $1\nQ = $0\nG = $2\n"},
+    {"To replay: --seed a\n\n",
+     "index 7\n  p     = $0\n  q     = $1\n  omega = $2\n  p is prime: "
+     "proved\n",
+     "\n", "\nGuarantees, for each index:\n"},
+};
+
+std::string Written(const Shape& shape, const Numbers& numbers) {
+  return absl::Substitute(shape.row, numbers[0], numbers[1], numbers[2]);
+}
+
+// A file of the good rows, with `text` in place of the one at `position`.
+std::string FileWith(const Shape& shape, size_t position,
+                     const std::string& text) {
+  std::string file = shape.head;
+  for (size_t i = 0; i < GoodRows().size(); ++i) {
+    absl::StrAppend(&file, i == 0 ? "" : shape.between,
+                    i == position ? text : Written(shape, GoodRows()[i]));
+  }
+  return file + shape.foot;
+}
+
+// Whether the reader ends with no error, and gave only good rows. Any other row
+// goes to the verifier, which is tested elsewhere.
+bool Passes(const Reading& reading) {
+  return reading.error.empty() &&
+         std::ranges::all_of(reading.rows, [](const TripleRow& row) {
+           return std::ranges::count(GoodRows(),
+                                     Numbers{row.p, row.q, row.omega}) == 1;
+         });
+}
+
+void ForEachRowOfEachShape(
+    const std::function<void(const Shape&, size_t)>& check) {
+  for (const Shape& shape : kShapes) {
+    for (size_t i = 0; i < GoodRows().size(); ++i) check(shape, i);
+  }
+}
+
+TEST(SpoiledRowsTest, TheGoodFilesPass) {
+  for (const Shape& shape : kShapes) {
+    const std::string file = FileWith(shape, GoodRows().size(), "");
+    const Reading reading = ReadFile(file);
+    EXPECT_TRUE(Passes(reading)) << file << reading.error;
+    EXPECT_EQ(reading.rows.size(), GoodRows().size()) << file;
+  }
+}
+
+TEST(SpoiledRowsTest, NoFileWithASpoiledNumberPasses) {
+  ForEachRowOfEachShape([](const Shape& shape, size_t position) {
+    for (const char* spoiled :
+         {"",           "x",          "junk",  "two words", "24",   "-5",
+          "2.5",        "2f",         "x1",    "1O",        "?",    "#N/A",
+          "#REF!",      "#NV",        "#####", "NaN",       "null", "1.2E+18",
+          "Mod(5, 23)", "2026-01-02", "10:30", "May",       "\"",   "{",
+          "]",          "\u2014"}) {
+      for (size_t column = 0; column < 3; ++column) {
+        Numbers numbers = GoodRows()[position];
+        numbers[column] = spoiled;
+        const std::string file =
+            FileWith(shape, position, Written(shape, numbers));
+        EXPECT_FALSE(Passes(ReadFile(file))) << file;
+      }
+    }
+  });
+}
+
+TEST(SpoiledRowsTest, NoFileWithAWhollySpoiledRowPasses) {
+  ForEachRowOfEachShape([](const Shape& shape, size_t position) {
+    for (const Numbers& numbers : {Numbers{"b", "2f", "a"},
+                                   {"#N/A", "#N/A", "#N/A"},
+                                   {"#NUM!", "#REF!", "#DIV/0!"},
+                                   {"None", "None", "None"},
+                                   {"1e30", "1e31", "1e32"}}) {
+      const std::string file =
+          FileWith(shape, position, Written(shape, numbers));
+      EXPECT_FALSE(Passes(ReadFile(file))) << file;
+    }
+  });
+}
+
+TEST(SpoiledRowsTest, NoFileWithABadRowOfAnotherFormPasses) {
+  ForEachRowOfEachShape([](const Shape& shape, size_t position) {
+    for (const Shape& other : kShapes) {
+      const std::string file =
+          FileWith(shape, position, Written(other, {"11", "24", "2"}));
+      EXPECT_FALSE(Passes(ReadFile(file))) << file;
+    }
+  });
+}
+
+// A slip in the text of a bad row must not hide it. Only "#" may, at the start
+// of a line, where it makes a comment.
+TEST(SpoiledRowsTest, NoSlipOfTheKeyboardHidesABadRow) {
+  std::mt19937 random(1);
+  ForEachRowOfEachShape([&random](const Shape& shape, size_t position) {
+    const std::string bad = Written(shape, {"101", "6000", "777"});
+    for (size_t at = 0; at < bad.size(); ++at) {
+      constexpr std::string_view kKeys = "xa0 ,;|\t\n\"'=:-.()[]{}\\";
+      const std::string key(1, kKeys[random() % kKeys.size()]);
+      for (const std::string& text :
+           {std::string(bad).erase(at, 1), std::string(bad).insert(at, key),
+            std::string(bad).replace(at, 1, key)}) {
+        const std::string file = FileWith(shape, position, text);
+        EXPECT_FALSE(Passes(ReadFile(file))) << file;
+      }
+    }
+  });
+}
+
+}  // namespace
+}  // namespace primeap

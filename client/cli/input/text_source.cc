@@ -1,0 +1,148 @@
+#include "client/cli/input/text_source.h"
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+
+#include "absl/strings/str_cat.h"
+
+namespace primeap {
+namespace {
+
+using std::string_view_literals::operator""sv;
+
+// Large enough that a read costs little beside its rows, and small enough for
+// the cache.
+constexpr size_t kBlockBytes = size_t{1} << 16;
+constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+
+struct WideEncoding {
+  const char* name = nullptr;
+  size_t unit_bytes = 1;
+};
+
+// With no byte-order mark, the zero bytes of the first character tell.
+WideEncoding WideEncodingOf(std::string_view start) {
+  const auto zero = [&](size_t i) { return i < start.size() && start[i] == 0; };
+  if (start.starts_with("\xFF\xFE\0\0"sv) || (zero(1) && zero(2) && zero(3))) {
+    return {"UTF-32LE", 4};
+  }
+  if (zero(0) && zero(1)) return {"UTF-32BE", 4};
+  if (start.starts_with("\xFF\xFE") || zero(1)) return {"UTF-16LE", 2};
+  if (start.starts_with("\xFE\xFF") || zero(0)) return {"UTF-16BE", 2};
+  return {};
+}
+
+}  // namespace
+
+absl::Status OnLine(uint64_t line, const absl::Status& cause) {
+  return absl::InvalidArgumentError(
+      absl::StrCat("line ", line, ": ", cause.message()));
+}
+
+void TextSource::Fail(const std::string& cause) {
+  status_ = OnLine(line_number_, absl::InvalidArgumentError(cause));
+  ended_ = true;
+  position_ = text_.size();
+}
+
+void TextSource::DetectEncoding(std::string_view start) {
+  if (start.starts_with("PK\3\4") || start.starts_with("\xD0\xCF\x11\xE0")) {
+    Fail("this is a workbook or an archive, not text; save it as CSV");
+  } else if (start.starts_with("\x1F\x8B")) {
+    Fail("this is a gzip file; unpack it first");
+  } else if (const WideEncoding wide = WideEncodingOf(start); wide.name) {
+    iconv_t converter = iconv_open("UTF-8", wide.name);
+    if (reinterpret_cast<intptr_t>(converter) == -1) {
+      Fail(absl::StrCat("this system cannot decode ", wide.name,
+                        "; save the file as UTF-8"));
+      return;
+    }
+    converter_.reset(converter);
+    unit_bytes_ = wide.unit_bytes;
+  }
+}
+
+// What is not a character becomes "?", which spoils any number that it is in.
+void TextSource::AppendConverted(std::string_view block) {
+  unconverted_ += block;
+  char* in = unconverted_.data();
+  size_t in_left = unconverted_.size();
+  // UTF-8 takes at most 3 bytes for every 2.
+  size_t out_left = 2 * in_left;
+  text_.resize(text_.size() + out_left);
+  char* out = text_.data() + text_.size() - out_left;
+  while (iconv(converter_.get(), &in, &in_left, &out, &out_left) == SIZE_MAX &&
+         errno == EILSEQ) {
+    in += unit_bytes_;
+    in_left -= unit_bytes_;
+    *out++ = '?';
+    --out_left;
+  }
+  text_.resize(text_.size() - out_left);
+  unconverted_.erase(0, unconverted_.size() - in_left);
+  if (ended_ && in_left != 0) text_ += '?';
+}
+
+void TextSource::ReadBlock() {
+  text_.erase(0, position_);
+  position_ = 0;
+  std::array<char, kBlockBytes> bytes;
+  input_.read(bytes.data(), bytes.size());
+  const std::string_view block(bytes.data(), input_.gcount());
+  ended_ = block.size() < bytes.size();
+  if (input_.bad()) Fail("the file is unreadable");
+  if (!started_ && status_.ok()) DetectEncoding(block);
+  started_ = true;
+  if (!status_.ok()) return;
+  if (converter_) {
+    AppendConverted(block);
+  } else {
+    text_ += block;
+  }
+}
+
+std::string_view TextSource::Ahead(size_t bytes) {
+  while (text_.size() - position_ < bytes && !ended_) ReadBlock();
+  return std::string_view(text_).substr(position_);
+}
+
+void TextSource::Skip(size_t bytes) {
+  for (const char c : std::string_view(text_).substr(position_, bytes)) {
+    if (c == '\r' || (c == '\n' && !after_cr_)) ++line_number_;
+    after_cr_ = c == '\r';
+  }
+  position_ += bytes;
+}
+
+bool TextSource::NextLine(Line* line) {
+  if (after_cr_ && Ahead(1).starts_with('\n')) Skip(1);
+  std::string_view rest;
+  size_t length = 0;
+  do {
+    // One byte more completes a CRLF.
+    rest = Ahead(length + 2);
+    length =
+        std::find_if(rest.begin() + std::min(length, rest.size()), rest.end(),
+                     [](char c) { return c == '\n' || c == '\r'; }) -
+        rest.begin();
+    if (length > kMaxRowBytes) Fail("the line is longer than 4 MiB");
+  } while (!ended_ && length + 2 > rest.size());
+  if (rest.empty() || !status_.ok()) return false;
+
+  *line = {line_number_++, rest.substr(0, length)};
+  const size_t ending = rest.substr(length).starts_with("\r\n") ? 2 : 1;
+  position_ += std::min(length + ending, rest.size());
+  after_cr_ = false;
+  // Files that were joined have a byte-order mark at each seam.
+  while (line->text.starts_with(kUtf8Mark)) {
+    line->text.remove_prefix(kUtf8Mark.size());
+  }
+  // DOS ends a file with Ctrl-Z.
+  if (ended_ && position_ == text_.size() && line->text.ends_with('\x1A')) {
+    line->text.remove_suffix(1);
+  }
+  return true;
+}
+
+}  // namespace primeap
