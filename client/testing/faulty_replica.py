@@ -1,5 +1,6 @@
 """A replica that misbehaves on cue, in front of a real server."""
 
+import functools
 import itertools
 from concurrent.futures import ThreadPoolExecutor
 
@@ -7,51 +8,71 @@ import grpc
 from primeap.v1 import primeap_pb2 as pb
 
 _SERVICE = "primeap.v1.TripleService"
+# The RPCs that it serves, and the field that has the items of each.
+_ITEMS = {"GenerateStream": "results", "ListPrimes": "primes"}
+
+
+def _one_by_one(responses, items):
+    for response in responses:
+        rest = type(response)()
+        rest.CopyFrom(response)
+        rest.ClearField(items)
+        singles = [
+            type(rest)(**{items: [i]}) for i in getattr(response, items)
+        ]
+        is_last = items == "primes" and rest.HasField("total")
+        others = [rest] if rest.ByteSize() else []
+        yield from singles + others if is_last else others + singles
 
 
 class FaultyReplica:
-    """Serves GenerateStream as `behave(call_number, responses, context)` does.
+    """Serves streams as `behave(call_number, responses, context)` does.
 
-    `responses` are the real server's, with one result in each.
+    `responses` are the real server's: the header, and then one result or prime
+    in each. With `whole`, they are just as it sent them, and may be packed.
     """
 
-    def __init__(self, real_address, behave):
+    def __init__(self, real_address, behave, whole=False):
         self.requests = []
         self._behave = behave
+        self._whole = whole
         self._calls = itertools.count()
         self._channel = grpc.insecure_channel(
             real_address, [("grpc.enable_http_proxy", 0)]
         )
-        handler = grpc.unary_stream_rpc_method_handler(
-            self._serve,
-            pb.GenerateStreamRequest.FromString,
-            pb.GenerateStreamResponse.SerializeToString,
-        )
-        handlers = grpc.method_handlers_generic_handler(
-            _SERVICE, {"GenerateStream": handler}
-        )
-        self._server = grpc.server(ThreadPoolExecutor(4), [handlers])
+        methods = {
+            name: grpc.unary_stream_rpc_method_handler(
+                functools.partial(self._serve, name),
+                getattr(pb, f"{name}Request").FromString,
+                getattr(pb, f"{name}Response").SerializeToString,
+            )
+            for name in _ITEMS
+        }
+        handlers = grpc.method_handlers_generic_handler(_SERVICE, methods)
+        self._server = grpc.server(ThreadPoolExecutor(32), [handlers])
         port = self._server.add_insecure_port("127.0.0.1:0")
         self.address = f"127.0.0.1:{port}"
         self._server.start()
 
-    def _serve(self, request, context):
+    def _serve(self, name, request, context):
         self.requests.append(request)
-        return self._behave(next(self._calls), self._real(request), context)
+        responses = self._real(name, request, context)
+        if not self._whole:
+            request.packed = False
+            responses = _one_by_one(responses, _ITEMS[name])
+        return self._behave(next(self._calls), responses, context)
 
-    def _real(self, request):
-        method = self._channel.unary_stream(
-            f"/{_SERVICE}/GenerateStream",
-            pb.GenerateStreamRequest.SerializeToString,
-            pb.GenerateStreamResponse.FromString,
-        )
-        for response in method(request):
-            if response.HasField("plan"):
-                yield pb.GenerateStreamResponse(
-                    seed=response.seed, plan=response.plan
-                )
-            for result in response.results:
-                yield pb.GenerateStreamResponse(results=[result])
+    def _real(self, name, request, context):
+        call = self._channel.unary_stream(
+            f"/{_SERVICE}/{name}",
+            type(request).SerializeToString,
+            getattr(pb, f"{name}Response").FromString,
+        )(request)
+        context.add_callback(call.cancel)
+        try:
+            yield from call
+        except grpc.RpcError as error:
+            context.abort(error.code(), error.details())
 
     def close(self):
         self._server.stop(0).wait()

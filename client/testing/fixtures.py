@@ -8,7 +8,7 @@ import os
 import socket
 
 import pytest
-from programs import Server, run
+from programs import LIBRARY, Server, run
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -16,6 +16,7 @@ def clean_environment():
     for name in list(os.environ):
         if name.startswith("PRIMEAP_") or name.lower().endswith("_proxy"):
             del os.environ[name]
+    os.environ["PRIMEAP_LIBRARY"] = str(LIBRARY)
 
 
 @pytest.fixture(scope="session")
@@ -29,6 +30,17 @@ def start_server():
     """Starts servers that a test may kill."""
     with contextlib.ExitStack() as stack:
         yield lambda *flags: stack.enter_context(Server(*flags))
+
+
+@pytest.fixture
+def faulty(server):
+    """Starts a FaultyReplica in front of the shared server."""
+    from faulty_replica import FaultyReplica  # Only these tests need gRPC.
+
+    with contextlib.ExitStack() as stack:
+        yield lambda *how, **options: stack.enter_context(
+            contextlib.closing(FaultyReplica(server.address, *how, **options))
+        )
 
 
 @pytest.fixture

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("PRIMEAP_TEST_BIN", ROOT / "build" / "bin"))
+LIBRARY = BIN.parent / "lib" / "libprimeap.so"
 VERSION = re.search(
     r"project\(primeap VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text()
 )[1]

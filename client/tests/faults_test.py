@@ -1,6 +1,5 @@
 """Both clients among replicas that die, drain, refuse and lie."""
 
-import contextlib
 import itertools
 import socket
 
@@ -8,19 +7,10 @@ import grpc
 import primeap
 import pytest
 from drivers import cli_rows, each_client, unbroken
-from faulty_replica import FaultyReplica
 from programs import wait_until
 
 pytestmark = each_client
 Code = grpc.StatusCode
-
-
-@pytest.fixture
-def faulty(server):
-    with contextlib.ExitStack() as stack:
-        yield lambda behave: stack.enter_context(
-            contextlib.closing(FaultyReplica(server.address, behave))
-        )
 
 
 def test_two_of_three_replicas_are_killed_in_mid_stream(rows, start_server):
