@@ -9,10 +9,10 @@ namespace primeap {
 namespace {
 
 // Our text output describes two of the extras in words.
-std::optional<Column> ColumnLabelled(std::string_view label) {
-  if (label.starts_with("root of order 2^")) return kColumnTwoAdicRoot;
-  if (label.starts_with("omega modulo q^")) return kColumnLiftedOmega;
-  return ColumnNamed(label);
+std::optional<Role> RoleLabelled(std::string_view label) {
+  if (label.starts_with("root of order 2^")) return kRoleTwoAdicRoot;
+  if (label.starts_with("omega modulo q^")) return kRoleLiftedOmega;
+  return RoleNamed(label);
 }
 
 // What follows the number in "index 7" or "index 7: FAIL at step q".
@@ -58,7 +58,7 @@ Assignments AssignmentsOf(std::string_view line) {
     line.remove_prefix(value.size());
     value = TrimSpaces(value);
     if (value.ends_with(',') || value.ends_with(';')) value.remove_suffix(1);
-    if (const std::optional<Column> column = ColumnLabelled(label)) {
+    if (const std::optional<Role> column = RoleLabelled(label)) {
       given.emplace_back(*column, value);
     } else if (given.empty() && !IsNamed(label, "index")) {
       break;
@@ -85,12 +85,12 @@ absl::Status AssignmentsForm::Take(const Line& line, const Assignments& given) {
     return absl::OkStatus();
   }
   if (row_line_ != 0 && !in_certificate_ && StartsCertificate(line.text)) {
-    counts_.Add(kColumnCertificate);
+    counts_.Add(kRoleCertificate);
     in_certificate_ = true;
   } else {
     in_certificate_ = in_certificate_ && ContinuesCertificate(line.text);
   }
-  std::string& certificate = texts_[kColumnCertificate];
+  std::string& certificate = texts_[kRoleCertificate];
   if (in_certificate_ && certificate.size() <= kMaxRowBytes) {
     certificate.append(line.text).push_back('\n');
   } else if (IsIndexOfFailure(line.text)) {

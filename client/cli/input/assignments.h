@@ -16,7 +16,7 @@
 
 namespace primeap {
 
-using Assignments = std::vector<std::pair<Column, std::string_view>>;
+using Assignments = std::vector<std::pair<Role, std::string_view>>;
 
 // What a line such as "p = 11, q = 23" gives to known names. Empty if it does
 // not start with one of them, or with an index.
@@ -43,8 +43,8 @@ class AssignmentsForm : public Form {
 
   // The row so far.
   uint64_t row_line_ = 0;  // 0 if none has begun.
-  ColumnCounts counts_;
-  std::array<std::string, kColumnNames.size()> texts_;
+  RoleCounts counts_;
+  std::array<std::string, kRoleNames.size()> texts_;
   bool in_certificate_ = false;
 };
 

@@ -12,9 +12,9 @@
 namespace primeap {
 namespace {
 
-absl::Status MiscountOf(Column column, int count) {
+absl::Status MiscountOf(Role column, int count) {
   return absl::InvalidArgumentError(
-      absl::StrCat(std::string(kColumnNames[column]),
+      absl::StrCat(std::string(kRoleNames[column]),
                    count == 0 ? " is missing" : " is given twice"));
 }
 
@@ -41,7 +41,7 @@ bool IsNamed(std::string_view name, std::string_view lower_case) {
   return std::ranges::equal(name, lower_case, {}, absl::ascii_tolower);
 }
 
-std::optional<Column> ColumnNamed(std::string_view name) {
+std::optional<Role> RoleNamed(std::string_view name) {
   name = Unwrapped(name);
   if (name.starts_with('#')) name = TrimSpaces(name.substr(1));
   // Flattening our JSON Lines gives this prefix.
@@ -49,33 +49,32 @@ std::optional<Column> ColumnNamed(std::string_view name) {
   if (IsNamed(name.substr(0, kPrefix.size()), kPrefix)) {
     name.remove_prefix(kPrefix.size());
   }
-  for (size_t i = 0; i < kColumnNames.size(); ++i) {
-    if (IsNamed(name, kColumnNames[i])) return static_cast<Column>(i);
+  for (size_t i = 0; i < kRoleNames.size(); ++i) {
+    if (IsNamed(name, kRoleNames[i])) return static_cast<Role>(i);
   }
-  if (name == "\u03C9" || name == "\u03A9") return kColumnOmega;
+  if (name == "\u03C9" || name == "\u03A9") return kRoleOmega;
   // Protobuf's JSON mapping has these names by default.
-  if (IsNamed(name, "twoadicroot")) return kColumnTwoAdicRoot;
-  if (IsNamed(name, "liftedomega")) return kColumnLiftedOmega;
+  if (IsNamed(name, "twoadicroot")) return kRoleTwoAdicRoot;
+  if (IsNamed(name, "liftedomega")) return kRoleLiftedOmega;
   return std::nullopt;
 }
 
-bool ColumnCounts::MentionsTriple() const {
-  return counts_[kColumnP] + counts_[kColumnQ] + counts_[kColumnOmega] > 0;
+bool RoleCounts::MentionsTriple() const {
+  return counts_[kRoleP] + counts_[kRoleQ] + counts_[kRoleOmega] > 0;
 }
 
-bool ColumnCounts::InDsaLetters() const {
-  return counts_[kColumnOmega] == 0 && counts_[kColumnG] > 0 &&
-         counts_[kColumnP] > 0;
+bool RoleCounts::InDsaLetters() const {
+  return counts_[kRoleOmega] == 0 && counts_[kRoleG] > 0 && counts_[kRoleP] > 0;
 }
 
-std::array<Column, 3> ColumnCounts::OfTriple() const {
-  if (InDsaLetters()) return {kColumnQ, kColumnP, kColumnG};
-  const bool by_order = counts_[kColumnP] == 0 && counts_[kColumnOrder] > 0;
-  return {by_order ? kColumnOrder : kColumnP, kColumnQ, kColumnOmega};
+std::array<Role, 3> RoleCounts::OfTriple() const {
+  if (InDsaLetters()) return {kRoleQ, kRoleP, kRoleG};
+  const bool by_order = counts_[kRoleP] == 0 && counts_[kRoleOrder] > 0;
+  return {by_order ? kRoleOrder : kRoleP, kRoleQ, kRoleOmega};
 }
 
-std::optional<Column> ColumnCounts::FindFault() const {
-  for (const Column column : OfTriple()) {
+std::optional<Role> RoleCounts::FindFault() const {
+  for (const Role column : OfTriple()) {
     if (counts_[column] != 1) return column;
   }
   return std::nullopt;
@@ -83,33 +82,33 @@ std::optional<Column> ColumnCounts::FindFault() const {
 
 absl::Status RowBuilder::ReadTriple(const Record& record,
                                     TripleRow* row) const {
-  std::array<Column, 3> columns = record.counts.OfTriple();
-  if (record.counts[kColumnOrder] == 1 && columns[0] == kColumnP &&
-      Unwrapped(record.texts[kColumnP]).empty()) {
-    columns[0] = kColumnOrder;
+  std::array<Role, 3> columns = record.counts.OfTriple();
+  if (record.counts[kRoleOrder] == 1 && columns[0] == kRoleP &&
+      Unwrapped(record.texts[kRoleP]).empty()) {
+    columns[0] = kRoleOrder;
   }
-  row->any_order = options_.any_order || columns[0] == kColumnOrder;
+  row->any_order = options_.any_order || columns[0] == kRoleOrder;
   const std::array numbers = {&row->p, &row->q, &row->omega};
   const std::array is_prime = {!row->any_order, true, false};
   for (size_t i = 0; i < columns.size(); ++i) {
-    const Column column = columns[i];
+    const Role column = columns[i];
     absl::Status status = ReadNumberCell(
-        record.texts[column], {kColumnNames[column], options_.hex, is_prime[i]},
+        record.texts[column], {kRoleNames[column], options_.hex, is_prime[i]},
         numbers[i]);
     if (!status.ok()) return status;
   }
-  const std::optional<Column> fault = record.counts.FindFault();
+  const std::optional<Role> fault = record.counts.FindFault();
   return fault ? MiscountOf(*fault, record.counts[*fault]) : absl::OkStatus();
 }
 
-absl::Status RowBuilder::ReadExtra(const Record& record, Column column,
+absl::Status RowBuilder::ReadExtra(const Record& record, Role column,
                                    std::string* extra) const {
   const std::string_view text = record.texts[column];
   if (record.counts[column] > 1) return MiscountOf(column, 2);
   if (Unwrapped(text).empty()) return absl::OkStatus();
-  if (column == kColumnCertificate) return ReadCertificate(text, extra);
-  NumberRule rule = {kColumnNames[column], options_.hex};
-  if (column == kColumnLiftedOmega) rule.max_bits = PlanLimits().lift.bits;
+  if (column == kRoleCertificate) return ReadCertificate(text, extra);
+  NumberRule rule = {kRoleNames[column], options_.hex};
+  if (column == kRoleLiftedOmega) rule.max_bits = PlanLimits().lift.bits;
   return ReadNumberCell(text, rule, extra);
 }
 
@@ -121,10 +120,10 @@ absl::Status RowBuilder::Build(uint64_t line, const Record& record,
   }
   if (record.counts.InDsaLetters()) remarks_.NoteDsaLetters();
   for (const auto& [column, extra] :
-       {std::pair(kColumnTwoAdicRoot, &row->two_adic_root),
-        std::pair(kColumnGenerator, &row->generator),
-        std::pair(kColumnLiftedOmega, &row->lifted_omega),
-        std::pair(kColumnCertificate, &row->certificate)}) {
+       {std::pair(kRoleTwoAdicRoot, &row->two_adic_root),
+        std::pair(kRoleGenerator, &row->generator),
+        std::pair(kRoleLiftedOmega, &row->lifted_omega),
+        std::pair(kRoleCertificate, &row->certificate)}) {
     extra->clear();
     if (record.counts[column] == 0) continue;
     if (const absl::Status read = ReadExtra(record, column, extra);

@@ -17,18 +17,19 @@
 
 namespace primeap {
 
-enum Column : uint8_t {
-  kColumnP,
-  kColumnQ,
-  kColumnOmega,
-  kColumnOrder,  // In place of p, where it need not be prime.
-  kColumnG,      // In place of omega, in DSA's letters: p and q are swapped.
-  kColumnTwoAdicRoot,
-  kColumnGenerator,
-  kColumnLiftedOmega,
-  kColumnCertificate,
+// What a column holds.
+enum Role : uint8_t {
+  kRoleP,
+  kRoleQ,
+  kRoleOmega,
+  kRoleOrder,  // In place of p, where it need not be prime.
+  kRoleG,      // In place of omega, in DSA's letters: p and q are swapped.
+  kRoleTwoAdicRoot,
+  kRoleGenerator,
+  kRoleLiftedOmega,
+  kRoleCertificate,
 };
-inline constexpr std::array<std::string_view, 9> kColumnNames = {
+inline constexpr std::array<std::string_view, 9> kRoleNames = {
     "p",          "q",
     "omega",      "order",
     "g",          "two_adic_root",
@@ -38,36 +39,36 @@ inline constexpr std::array<std::string_view, 9> kColumnNames = {
 // Whether a heading, key or label is `lower_case`, in any letter case.
 bool IsNamed(std::string_view name, std::string_view lower_case);
 
-std::optional<Column> ColumnNamed(std::string_view name);
+std::optional<Role> RoleNamed(std::string_view name);
 
 // How many times a header or a row names each column.
-class ColumnCounts {
+class RoleCounts {
  public:
-  void Add(Column column) { ++counts_[column]; }
-  int operator[](Column column) const { return counts_[column]; }
+  void Add(Role column) { ++counts_[column]; }
+  int operator[](Role column) const { return counts_[column]; }
 
   // Whether p, q or omega is named. The other names are common words.
   bool MentionsTriple() const;
   bool InDsaLetters() const;
 
   // The columns that hold our p, q and omega.
-  std::array<Column, 3> OfTriple() const;
+  std::array<Role, 3> OfTriple() const;
   // The first of those that is not named exactly once.
-  std::optional<Column> FindFault() const;
+  std::optional<Role> FindFault() const;
 
  private:
-  std::array<int, kColumnNames.size()> counts_ = {};
+  std::array<int, kRoleNames.size()> counts_ = {};
 };
 
 // The text of one row, by column.
 struct Record {
-  void Set(Column column, std::string_view text) {
+  void Set(Role column, std::string_view text) {
     counts.Add(column);
     texts[column] = text;
   }
 
-  ColumnCounts counts;
-  std::array<std::string_view, kColumnNames.size()> texts;
+  RoleCounts counts;
+  std::array<std::string_view, kRoleNames.size()> texts;
 };
 
 struct ReadOptions {
@@ -88,7 +89,7 @@ class RowBuilder {
 
  private:
   absl::Status ReadTriple(const Record& record, TripleRow* row) const;
-  absl::Status ReadExtra(const Record& record, Column column,
+  absl::Status ReadExtra(const Record& record, Role column,
                          std::string* extra) const;
 
   ReadOptions options_;

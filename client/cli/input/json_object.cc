@@ -68,14 +68,14 @@ class ObjectEvents : public WideJson::json_sax_t {
       names_triple_ |= section_ == Section::kTriple;
     }
     if (depth_ == 1 || (depth_ == 2 && section_ == Section::kTriple)) {
-      column_ = ColumnNamed(name);
+      column_ = RoleNamed(name);
     } else if (IsNamed(name, "triple")) {
       nests_triple_ = true;
     } else if (depth_ == 2 ? section_ != Section::kDetails
                            : section_ != Section::kHead) {
       // Only "draws", and the budget within the plan, have an omega of their
       // own.
-      nests_omega_ |= ColumnNamed(name) == kColumnOmega;
+      nests_omega_ |= RoleNamed(name) == kRoleOmega;
     }
     return true;
   }
@@ -142,8 +142,8 @@ class ObjectEvents : public WideJson::json_sax_t {
 
   int depth_ = 0;
   Section section_ = Section::kOther;
-  std::optional<Column> column_;  // The one that the next value belongs to.
-  std::array<std::string, kColumnNames.size()> texts_;
+  std::optional<Role> column_;  // The one that the next value belongs to.
+  std::array<std::string, kRoleNames.size()> texts_;
   Record record_;  // Points into texts_.
   std::string error_;
 

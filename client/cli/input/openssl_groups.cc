@@ -82,9 +82,9 @@ absl::StatusOr<bool> BuildGroup(uint64_t line,
                         : "OpenSSL finds no parameters of DSA or DHX here"));
   }
   Record record;
-  record.Set(kColumnP, group->p);
-  record.Set(kColumnQ, group->q);
-  record.Set(kColumnG, group->g);
+  record.Set(kRoleP, group->p);
+  record.Set(kRoleQ, group->q);
+  record.Set(kRoleG, group->g);
   if (absl::Status built = builder.Build(line, record, row); !built.ok()) {
     return built;
   }

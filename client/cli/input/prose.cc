@@ -134,10 +134,10 @@ Makeup MakeupOf(std::string_view text) {
     names_month |= kind == Token::kMonth;
     has_year |= ShapeOf(token) == "Y";
     makeup.has_date |= kind == Token::kDate;
-    const std::optional<Column> column = ColumnNamed(token);
-    after_label = column && *column <= kColumnG;
+    const std::optional<Role> column = RoleNamed(token);
+    after_label = column && *column <= kRoleG;
     labels += after_label ? 1 : 0;
-    names_omega |= column == kColumnOmega;
+    names_omega |= column == kRoleOmega;
   }
   const bool only_labels = labels == makeup.words;
   makeup.has_labelled_row =

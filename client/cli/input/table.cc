@@ -52,13 +52,13 @@ absl::Status TryRow(const Line& line, const TableLayout& layout,
 }
 
 absl::Status CheckHeader(uint64_t line, const TableLayout& layout) {
-  const ColumnCounts counts = layout.RecordOf({}).counts;
-  const std::optional<Column> fault = counts.FindFault();
+  const RoleCounts counts = layout.RecordOf({}).counts;
+  const std::optional<Role> fault = counts.FindFault();
   if (!fault) return absl::OkStatus();
   return BadLine(
       line, absl::StrCat("the header has ",
                          counts[*fault] == 0 ? "no" : "more than one",
-                         " column ", std::string(kColumnNames[*fault]),
+                         " column ", std::string(kRoleNames[*fault]),
                          "; it needs p (or order), q and omega, once each"));
 }
 
@@ -68,12 +68,12 @@ bool FitsColumns(std::string_view text, const TableLayout& layout) {
   Cells cells;
   SplitCells(text, layout.delimiter, &cells);
   const Record record = layout.RecordOf(cells);
-  const std::array<Column, 3> columns = record.counts.OfTriple();
+  const std::array<Role, 3> columns = record.counts.OfTriple();
   int values = 0;
   int words = 0;
   bool one_token_each = true;
   bool all_alike = true;
-  for (const Column column : columns) {
+  for (const Role column : columns) {
     const std::string_view cell = TrimSpaces(record.texts[column]);
     const Makeup makeup = MakeupOf(cell);
     values += makeup.values > makeup.words ? 1 : 0;

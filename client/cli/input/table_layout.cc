@@ -23,7 +23,7 @@ size_t CountNumeric(const Cells& cells, bool hex) {
 std::optional<TableLayout> LayoutOfHeader(const Cells& cells, char delimiter) {
   TableLayout layout = {delimiter, {}, cells.size(), true};
   for (size_t i = 0; i < cells.size(); ++i) {
-    if (const std::optional<Column> column = ColumnNamed(cells[i])) {
+    if (const std::optional<Role> column = RoleNamed(cells[i])) {
       layout.places.emplace_back(*column, i);
     }
   }
@@ -64,9 +64,8 @@ TableLayout LayoutOfBareRow(const Cells& cells, char delimiter) {
   const size_t width = UsedWidth(cells);
   size_t at = FirstUsed(cells);
   if (width - at > 3) ++at;
-  return {delimiter,
-          {{kColumnP, at}, {kColumnQ, at + 1}, {kColumnOmega, at + 2}},
-          width};
+  return {
+      delimiter, {{kRoleP, at}, {kRoleQ, at + 1}, {kRoleOmega, at + 2}}, width};
 }
 
 std::optional<TableLayout> FindLayout(std::string_view line, bool hex) {

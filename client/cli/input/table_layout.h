@@ -19,7 +19,7 @@ struct TableLayout {
   Record RecordOf(const Cells& cells) const;
 
   char delimiter = ',';
-  std::vector<std::pair<Column, size_t>> places;  // Of the known columns.
+  std::vector<std::pair<Role, size_t>> places;  // Of the known columns.
   size_t width = 0;  // No row has a value beyond this.
   bool from_header = false;
   // Whether the first column is free text, such as a name.

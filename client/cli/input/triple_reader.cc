@@ -54,7 +54,7 @@ absl::Status TripleReader::FindForm() {
   Remarks& remarks = builder_.remarks();
   KeptLines kept;
   size_t kept_bytes = 0;
-  ColumnCounts assigned;
+  RoleCounts assigned;
   while (kept.size() <= kMostTitleLines && kept_bytes <= kMaxRowBytes) {
     if (StartsItemList(source_.Ahead(kPeekedBytes).substr(0, kPeekedBytes))) {
       form_ = std::make_unique<ItemListForm>(source_, builder_);
