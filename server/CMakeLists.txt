@@ -36,14 +36,16 @@ if(PRIMEAP_BUILD_TESTS)
 endif()
 
 find_package(nlohmann_json CONFIG REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 primeap_add_test(server_test
   SOURCES methods/density_run_test.cc methods/generation_test.cc
           methods/plan_cache_test.cc methods/verification_test.cc
+          rpc/call_test.cc rpc/limits_test.cc rpc/request_test.cc
           rpc/server_test.cc rpc/service_test.cc
           daemon/daemon_test.cc daemon/known_answers.cc daemon/metrics_test.cc
-          daemon/proxy_test.cc daemon/tls_test.cc
+          daemon/proxy_test.cc daemon/tls_files.cc daemon/tls_test.cc
   LIBRARIES primeap_server primeap_server_testing primeap_health_proto
-            nlohmann_json::nlohmann_json)
+            nlohmann_json::nlohmann_json OpenSSL::Crypto)
 if(PRIMEAP_BUILD_TESTS)
   set_target_properties(server_test PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
   target_compile_definitions(server_test PRIVATE

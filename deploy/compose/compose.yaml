@@ -8,7 +8,10 @@ x-replica: &replica
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  # Longer than the server's drain, which is 10 s.
+  environment:
+    # Time for the proxy to see that a replica is no longer ready.
+    PRIMEAP_DRAIN_DELAY_SECONDS: "2"
+  # Longer than that and the server's drain, which is 10 s.
   stop_grace_period: 15s
 
 services:

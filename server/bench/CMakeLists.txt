@@ -8,7 +8,8 @@ add_executable(primeap-load load_main.cc)
 target_link_libraries(primeap-load PRIVATE
   primeap_load primeap_server CLI11::CLI11)
 
-add_executable(primeap-server-bench server_bench.cc)
+add_executable(primeap-server-bench
+  fairness.cc memory.cc server_bench.cc speed.cc)
 target_link_libraries(primeap-server-bench PRIVATE
   primeap_load primeap_server_testing)
 

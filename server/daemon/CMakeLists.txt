@@ -5,7 +5,8 @@ find_package(prometheus-cpp CONFIG REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
 
 add_executable(primeap-server
-  daemon.cc known_answers.cc log.cc main.cc metrics.cc settings.cc tls.cc)
+  daemon.cc known_answers.cc log.cc main.cc metrics.cc settings.cc tls.cc
+  tls_files.cc)
 target_compile_definitions(primeap-server PRIVATE
   PRIMEAP_VERSION="${PROJECT_VERSION}")
 # Nothing here is hot, and CLI11 takes long to optimise fully.

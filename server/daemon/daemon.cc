@@ -13,6 +13,7 @@
 #include "server/daemon/known_answers.h"
 #include "server/daemon/log.h"
 #include "server/daemon/metrics.h"
+#include "server/daemon/tls.h"
 #include "server/rpc/listener.h"
 
 namespace primeap::server {
@@ -20,6 +21,9 @@ namespace {
 
 // The memory for the port of the probes, whose messages are a few bytes long.
 constexpr size_t kProbeBytes = 16 << 20;
+
+// How often the TLS files are read. A change takes two readings.
+constexpr timespec kTlsPoll = {.tv_sec = 0, .tv_nsec = 250'000'000};
 
 // Blocks the signals that stop us, so that they can be waited for.
 class StopSignals {
@@ -33,9 +37,9 @@ class StopSignals {
     std::signal(SIGPIPE, SIG_IGN);
   }
 
-  void Wait() const {
-    int signal = 0;
-    sigwait(&signals_, &signal);
+  // Whether a signal comes within `time`.
+  bool ComeWithin(const timespec& time) const {
+    return sigtimedwait(&signals_, nullptr, &time) > 0;
   }
 
   // Waits up to `seconds` for `done`. False if a signal comes first.
@@ -43,7 +47,7 @@ class StopSignals {
     const auto deadline = Clock::now() + std::chrono::duration<double>(seconds);
     constexpr timespec kPoll = {.tv_sec = 0, .tv_nsec = 10'000'000};
     while (Clock::now() < deadline && !done()) {
-      if (sigtimedwait(&signals_, nullptr, &kPoll) > 0) return false;
+      if (ComeWithin(kPoll)) return false;
     }
     return true;
   }
@@ -76,6 +80,12 @@ class Daemon {
     return status;
   }
 
+  void ServeUntil(const StopSignals& signals) {
+    while (!signals.ComeWithin(kTlsPoll)) {
+      if (tls_) tls_->Refresh();
+    }
+  }
+
   void Drain(const StopSignals& signals) {
     const Admission& admission = server_->scheduler().admission;
     server_->ReportNotReady();
@@ -93,9 +103,10 @@ class Daemon {
  private:
   absl::Status StartService() {
     Options options = settings_.server;
-    auto credentials = LoadCredentials(settings_.tls);
-    if (!credentials.ok()) return credentials.status();
-    options.credentials = *std::move(credentials);
+    auto tls = Tls::Load(settings_.tls);
+    if (!tls.ok()) return tls.status();
+    tls_ = *std::move(tls);
+    if (tls_) options.credentials = tls_->MakeCredentials();
     options.observer.call_ended = LogCall;
     if (!settings_.metrics_listen.empty()) {
       options.observer.call_ended = [this](const CallRecord& call) {
@@ -166,6 +177,7 @@ class Daemon {
   const Settings& settings_;
   const Kernel kernel_;
   Metrics metrics_;
+  std::unique_ptr<Tls> tls_;
   std::unique_ptr<Server> server_;
   std::unique_ptr<MetricsEndpoint> endpoint_;
   std::unique_ptr<grpc::Server> probes_;
@@ -179,7 +191,7 @@ absl::Status RunDaemon(const Settings& settings) {
   const StopSignals signals;
   Daemon daemon(settings);
   if (absl::Status status = daemon.Start(); !status.ok()) return status;
-  signals.Wait();
+  daemon.ServeUntil(signals);
   daemon.Drain(signals);
   return absl::OkStatus();
 }

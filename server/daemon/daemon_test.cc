@@ -1,12 +1,11 @@
 // Start-up and shutdown of the real primeap-server.
 
-#include <grpcpp/impl/codegen/client_unary_call.h>
-
 #include <csignal>
 
 #include "absl/strings/str_cat.h"
 #include "server/daemon/known_answers.h"
 #include "server/testing/expectations.h"
+#include "server/testing/raw_call.h"
 
 namespace primeap::server {
 namespace {
@@ -85,16 +84,12 @@ std::string Reflect(const Connection& connection, int field,
   const grpc::Slice bytes(std::string{static_cast<char>(field << 3 | 2),
                                       static_cast<char>(value.size())} +
                           value);
-  BoundedContext context;
-  grpc::ByteBuffer reply;
-  const grpc::Status status = grpc::internal::BlockingUnaryCall(
-      connection.channel.get(),
-      {"/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo",
-       grpc::internal::RpcMethod::NORMAL_RPC},
-      &context, grpc::ByteBuffer(&bytes, 1), &reply);
-  grpc::Slice flat;
-  EXPECT_TRUE(status.ok() && reply.DumpToSingleSlice(&flat).ok());
-  return {flat.begin(), flat.end()};
+  RawCall call(
+      connection,
+      "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo");
+  call.Send(bytes);
+  EXPECT_TRUE(call.Finish().ok());
+  return call.last_reply();
 }
 
 TEST(StartUpTest, ReflectionDescribesTheServices) {

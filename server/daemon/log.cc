@@ -1,7 +1,5 @@
 #include "server/daemon/log.h"
 
-#include <google/protobuf/stubs/logging.h>
-#include <grpc/support/log.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
 
@@ -9,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "absl/strings/str_cat.h"
+#include "compat/library_log.h"
 
 namespace primeap::server {
 namespace {
@@ -37,15 +36,11 @@ void StartLog(const std::string& level) {
                       spdlog::pattern_time_type::utc);
   spdlog::set_level(spdlog::level::from_str(level));
   // Their errors are mostly callers' errors, such as a failed handshake.
-  gpr_set_log_function([](gpr_log_func_args* entry) {
-    Log(entry->severity == GPR_LOG_SEVERITY_ERROR ? Severity::kWarning
-                                                  : Severity::kDebug,
-        "grpc", {{"message", entry->message}});
-  });
-  google::protobuf::SetLogHandler([](google::protobuf::LogLevel, const char*,
-                                     int, const std::string& message) {
-    Log(Severity::kWarning, "protobuf", {{"message", message}});
-  });
+  compat::RouteLibraryLog(
+      [](std::string_view library, bool is_error, std::string_view message) {
+        Log(is_error ? Severity::kWarning : Severity::kDebug, library,
+            {{"message", std::string(message)}});
+      });
 }
 
 void Log(Severity severity, std::string_view event,

@@ -4,8 +4,11 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include <array>
+#include <atomic>
 #include <csignal>
 #include <list>
+#include <optional>
 
 #include "absl/strings/str_cat.h"
 #include "server/testing/expectations.h"
@@ -33,47 +36,120 @@ bool HasServed(const ServerProcess& replica) {
   return replica.Output().find(R"("event":"call")") != std::string::npos;
 }
 
-TEST(ProxyTest, SpreadsOneConnectionAndSurvivesAKilledReplica) {
-  constexpr char kHaproxy[] = "/usr/sbin/haproxy";
-  if (!IsInstalled(kHaproxy)) GTEST_SKIP() << "no HAProxy";
-  std::list<ServerProcess> replicas;
-  std::vector<std::string> environment;
-  for (int i = 1; i <= 3; ++i) {
-    replicas.emplace_back(std::vector<std::string>{"--log-level", "debug"});
-    environment.push_back(
-        absl::StrCat("REPLICA_", i, "=", replicas.back().address()));
-  }
-  int port = 0;
-  const int socket_fd = BindInheritable(&port);
-  environment.push_back(absl::StrCat("PROXY_LISTEN=fd@", socket_fd));
-  Process proxy(
-      {kHaproxy, "-db", "-f", PRIMEAP_SOURCE "/deploy/compose/haproxy.cfg"},
-      environment);
-  close(socket_fd);
+class ProxyTest : public testing::Test {
+ protected:
+  static constexpr char kHaproxy[] = "/usr/sbin/haproxy";
 
-  const Connection connection(absl::StrCat("127.0.0.1:", port));
-  const Text request(absl::StrCat(kWordSize, "seed: '42'"));
-  const auto expect_triples = [&] {
+  void SetUp() override {
+    if (!IsInstalled(kHaproxy)) GTEST_SKIP() << "no HAProxy";
+  }
+
+  // Starts the replicas with `variables`, and the proxy.
+  void Start(const std::vector<std::string>& variables) {
+    variables_ = variables;
+    std::vector<std::string> environment;
+    for (int i = 0; i < 3; ++i) {
+      environment.push_back(absl::StrCat(
+          "REPLICA_", i + 1, "=", StartReplica(i, "127.0.0.1:0").address()));
+    }
+    int port = 0;
+    const int socket_fd = BindInheritable(&port);
+    environment.push_back(absl::StrCat("PROXY_LISTEN=fd@", socket_fd));
+    proxy_.emplace(
+        std::vector<std::string>{kHaproxy, "-db", "-f",
+                                 PRIMEAP_SOURCE "/deploy/compose/haproxy.cfg"},
+        environment);
+    close(socket_fd);
+    connection_ =
+        std::make_unique<Connection>(absl::StrCat("127.0.0.1:", port));
+  }
+
+  ServerProcess& StartReplica(int i, const std::string& address) {
+    replicas_[i] = std::make_unique<ServerProcess>(
+        std::vector<std::string>{"--listen", address}, variables_);
+    return *replicas_[i];
+  }
+
+  bool ProxySees(int i, const char* state) {
+    return proxy_->WaitForOutput(
+        absl::StrCat("replicas/replica-", i + 1, " is ", state));
+  }
+
+  // This caller never retries.
+  void ExpectTriples() const {
     for (int i = 0; i < 12; ++i) {
-      const auto reply = connection.Generate(request);
+      const auto reply =
+          connection_->Generate(Text(absl::StrCat(kWordSize, "seed: '42'")));
       ASSERT_TRUE(reply.status.ok())
-          << reply.status.error_message() << proxy.Output();
+          << reply.status.error_message() << proxy_->Output();
       EXPECT_EQ(reply->results(0).triple().q(), "3168699705622322101");
     }
-  };
-  expect_triples();
-  for (const ServerProcess& replica : replicas) EXPECT_TRUE(HasServed(replica));
+  }
 
-  replicas.front().Signal(SIGKILL);
-  replicas.front().Wait();
-  expect_triples();  // This caller never retries: the proxy does.
-  EXPECT_TRUE(proxy.WaitForOutput("replicas/replica-1 is DOWN"));
+  std::vector<std::string> variables_;
+  std::array<std::unique_ptr<ServerProcess>, 3> replicas_;
+  std::optional<Process> proxy_;
+  std::unique_ptr<Connection> connection_;
+};
 
-  Stream stream(connection, Text(absl::StrCat(kWordSize, "count: 20000")));
+TEST_F(ProxyTest, SpreadsOneConnectionAndSurvivesAKilledReplica) {
+  Start({"PRIMEAP_LOG_LEVEL=debug"});
+  ExpectTriples();
+  for (const auto& replica : replicas_) EXPECT_TRUE(HasServed(*replica));
+
+  replicas_[0]->Signal(SIGKILL);
+  replicas_[0]->Wait();
+  ExpectTriples();
+  EXPECT_TRUE(ProxySees(0, "DOWN"));
+
+  Stream stream(*connection_, Text(absl::StrCat(kWordSize, "count: 20000")));
   EXPECT_TRUE(stream.ReadToEnd().ok());
   EXPECT_EQ(stream.received.results_size(), 20000);
-  ExpectError(connection.Generate(Text("parameters { epsilon: 2 }")).status,
+  ExpectError(connection_->Generate(Text("parameters { epsilon: 2 }")).status,
               grpc::INVALID_ARGUMENT, "epsilon");
+}
+
+TEST_F(ProxyTest, UnreadStreamsHangNoOtherCall) {
+  Start({"PRIMEAP_METRICS_LISTEN=127.0.0.1:0"});
+  std::list<Stream> unread;
+  for (int i = 0; i < 3; ++i) {
+    unread.emplace_back(*connection_, Text(kEndlessOutput));
+  }
+  for (const auto& replica : replicas_)
+    EXPECT_GT(TriplesOnceStill(*replica), 0);
+  BoundedContext context(std::chrono::seconds(20));
+  v1::VerifyResponse response;
+  ExpectError(connection_->service->Verify(&context, {}, &response), grpc::OK);
+}
+
+TEST_F(ProxyTest, SendsNothingToADrainingReplicaThoughItIsTheLeastLoaded) {
+  Start({"PRIMEAP_DRAIN_SECONDS=1000", "PRIMEAP_METRICS_LISTEN=127.0.0.1:0"});
+  std::list<Stream> open;
+  for (int i = 0; i < 5; ++i) {
+    open.emplace_back(*connection_, Text(kEndlessOutput));
+  }
+  int least = 0;
+  while (Metric(*replicas_.at(least), "primeap_open_calls") != 1) ++least;
+  replicas_[least]->Signal(SIGTERM);
+  ASSERT_TRUE(ProxySees(least, "DOWN"));
+  ExpectTriples();
+}
+
+TEST_F(ProxyTest, ARollingRestartUnderLoadFailsNoCall) {
+  const std::string delay = "PRIMEAP_DRAIN_DELAY_SECONDS";
+  EXPECT_THAT(ReadWholeFile(PRIMEAP_SOURCE "/deploy/compose/compose.yaml"),
+              HasSubstr(delay + ": \"2\""));
+  Start({delay + "=2"});
+  const std::jthread load([&](const std::stop_token& stop) {
+    while (!stop.stop_requested() && !HasFailure()) ExpectTriples();
+  });
+  for (int i = 0; i < 3; ++i) {
+    const std::string address = replicas_[i]->address();
+    replicas_[i]->Signal(SIGTERM);
+    EXPECT_EQ(replicas_[i]->Wait(), 0);
+    StartReplica(i, address);
+    EXPECT_TRUE(ProxySees(i, "UP"));
+  }
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "server/daemon/tls.h"
+#include "server/daemon/tls_files.h"
 #include "server/rpc/server.h"
 
 namespace primeap::server {

@@ -1,89 +1,99 @@
 #include "server/daemon/tls.h"
 
-#include <grpcpp/security/server_credentials.h>
-#include <openssl/pem.h>
-#include <openssl/x509.h>
+#include <grpc/grpc.h>
 
-#include <cerrno>
-#include <fstream>
-#include <sstream>
-#include <system_error>
+#include <string>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "compat/server_credentials.h"
+#include "server/daemon/log.h"
 
 namespace primeap::server {
 namespace {
 
-absl::Status BadFile(const char* flag, const std::string& path,
-                     const std::string& fault) {
-  return absl::InvalidArgumentError(absl::StrCat(flag, " ", path, ": ", fault));
-}
-
-// A file's text, and the first object of its kind in it.
-template <typename T>
-struct Pem {
-  std::string text;
-  std::shared_ptr<T> object;
-};
-
-template <typename T>
-absl::StatusOr<Pem<T>> ReadPem(const char* flag, const std::string& path,
-                               const char* kind,
-                               T* (*parse)(BIO*, T**, pem_password_cb*, void*),
-                               void (*release)(T*)) {
-  const std::ifstream file(path);
-  if (!file) return BadFile(flag, path, std::generic_category().message(errno));
-  std::ostringstream text;
-  text << file.rdbuf();
-  Pem<T> pem = {.text = text.str(), .object = nullptr};
-
-  const std::unique_ptr<BIO, decltype(&BIO_free)> input(
-      BIO_new_mem_buf(pem.text.c_str(), -1), BIO_free);
-  // Without this callback, OpenSSL would ask the terminal for a password.
-  const auto no_password = [](char*, int, int, void*) { return -1; };
-  pem.object.reset(parse(input.get(), nullptr, no_password, nullptr), release);
-  if (pem.object == nullptr) {
-    return BadFile(flag, path, absl::StrCat("holds no ", kind, " in PEM form"));
+// Asks `fetch` for new certificates at each handshake. Only gRPC's C interface
+// offers that; the file watcher of its C++ one would take a mismatched pair.
+class FetchedCredentials final : public compat::EmptyServerCredentials<> {
+ public:
+  FetchedCredentials(bool is_mutual,
+                     grpc_ssl_server_certificate_config_callback fetch,
+                     void* source)
+      : credentials_(grpc_ssl_server_credentials_create_with_options(
+            grpc_ssl_server_credentials_create_options_using_config_fetcher(
+                is_mutual
+                    ? GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY
+                    : GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE,
+                fetch, source))) {}
+  ~FetchedCredentials() override {
+    grpc_server_credentials_release(credentials_);
   }
-  return pem;
-}
 
-absl::StatusOr<Pem<X509>> ReadCertificates(const char* flag,
-                                           const std::string& path) {
-  return ReadPem(flag, path, "certificate", PEM_read_bio_X509, X509_free);
-}
+  void SetAuthMetadataProcessor(
+      const std::shared_ptr<grpc::AuthMetadataProcessor>& /*unused*/) override {
+  }
+
+ private:
+  int AddPortToServer(const std::string& address,
+                      grpc_server* server) override {
+    return grpc_server_add_http2_port(server, address.c_str(), credentials_);
+  }
+
+  grpc_server_credentials* const credentials_;
+};
 
 }  // namespace
 
-absl::StatusOr<std::shared_ptr<grpc::ServerCredentials>> LoadCredentials(
-    const TlsFiles& files) {
+Tls::Tls(TlsFiles files, const TlsTexts& texts)
+    : files_(std::move(files)),
+      last_read_(texts),
+      last_logged_(texts),
+      not_yet_fetched_(texts) {}
+
+absl::StatusOr<std::unique_ptr<Tls>> Tls::Load(const TlsFiles& files) {
   if (files.cert.empty() && files.key.empty() && files.client_ca.empty()) {
     return nullptr;
   }
-  if (files.cert.empty() || files.key.empty()) {
-    return absl::InvalidArgumentError(
-        "TLS needs both --tls-cert and --tls-key");
-  }
-  const auto cert = ReadCertificates("--tls-cert", files.cert);
-  if (!cert.ok()) return cert.status();
-  const auto key = ReadPem("--tls-key", files.key, "unencrypted private key",
-                           PEM_read_bio_PrivateKey, EVP_PKEY_free);
-  if (!key.ok()) return key.status();
-  if (X509_check_private_key(cert->object.get(), key->object.get()) != 1) {
-    return BadFile("--tls-key", files.key, "is not the key of " + files.cert);
-  }
+  const absl::StatusOr<TlsTexts> texts = ReadTlsFiles(files);
+  if (!texts.ok()) return texts.status();
+  return std::unique_ptr<Tls>(new Tls(files, *texts));
+}
 
-  grpc::SslServerCredentialsOptions options;
-  options.pem_key_cert_pairs.push_back({key->text, cert->text});
-  if (!files.client_ca.empty()) {
-    const auto roots = ReadCertificates("--tls-client-ca", files.client_ca);
-    if (!roots.ok()) return roots.status();
-    options.pem_root_certs = roots->text;
-    options.client_certificate_request =
-        GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY;
+std::shared_ptr<grpc::ServerCredentials> Tls::MakeCredentials() {
+  const auto fetch = [](void* self,
+                        grpc_ssl_server_certificate_config** config) {
+    Tls& tls = *static_cast<Tls*>(self);
+    const std::lock_guard lock(tls.mutex_);
+    const auto texts = std::exchange(tls.not_yet_fetched_, std::nullopt);
+    if (!texts) return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_UNCHANGED;
+    const grpc_ssl_pem_key_cert_pair pair = {texts->key.c_str(),
+                                             texts->cert.c_str()};
+    // gRPC insists on authorities, even if it asks no client for a certificate.
+    const std::string& roots =
+        texts->client_ca.empty() ? texts->cert : texts->client_ca;
+    *config =
+        grpc_ssl_server_certificate_config_create(roots.c_str(), &pair, 1);
+    return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_NEW;
+  };
+  return std::make_shared<FetchedCredentials>(!files_.client_ca.empty(), fetch,
+                                              this);
+}
+
+void Tls::Refresh() {
+  const absl::StatusOr<TlsTexts> texts = ReadTlsFiles(files_);
+  if (std::exchange(last_read_, texts) != texts) return;
+  if (std::exchange(last_logged_, texts) == texts) return;
+  if (!texts.ok()) {
+    Log(Severity::kWarning, "tls_not_reloaded",
+        {{"message", absl::StrCat(texts.status().message(),
+                                  "; the earlier files stay in use")}});
+    return;
   }
-  return grpc::SslServerCredentials(options);
+  {
+    const std::lock_guard lock(mutex_);
+    not_yet_fetched_ = *texts;
+  }
+  Log(Severity::kInfo, "tls_reloaded");
 }
 
 }  // namespace primeap::server

@@ -1,5 +1,6 @@
 // TLS and mutual TLS, against a real process.
 
+#include "server/daemon/tls_files.h"
 #include "server/rpc/listener.h"
 #include "server/testing/certificates.h"
 #include "server/testing/expectations.h"
@@ -45,6 +46,77 @@ TEST_F(TlsTest, MutualTlsNeedsACertificateFromTheRightAuthority) {
   const Connection probe(server.Announced("health"));
   EXPECT_EQ(probe.Check(), HealthResponse::SERVING);
   ExpectError(probe.Generate(Text(kWordSize)).status, grpc::UNIMPLEMENTED);
+}
+
+// Files that a test overwrites while a server uses them.
+struct LiveFiles : ScratchDirectory {
+  void Copy(const std::string& from, const std::string& name) const {
+    Write(name, ReadWholeFile(from));
+  }
+};
+
+TEST_F(TlsTest, NewFilesAreTakenAndBreakNoCall) {
+  const LiveFiles live;
+  const auto install = [&](const CertificateAuthority& authority) {
+    const KeyPair pair = authority.Issue("server");
+    live.Copy(pair.cert, "cert");
+    live.Copy(pair.key, "key");
+    live.Copy(authority.cert(), "ca");
+  };
+  install(authority_);
+  ServerProcess server({"--tls-cert", live.Path("cert"), "--tls-key",
+                        live.Path("key"), "--tls-client-ca", live.Path("ca")});
+  const KeyPair old_caller = authority_.Issue("caller");
+  const Connection old(server.address(),
+                       grpc::SslCredentials({ReadWholeFile(authority_.cert()),
+                                             ReadWholeFile(old_caller.key),
+                                             ReadWholeFile(old_caller.cert)}));
+  Stream open(old, Text(std::string(kWordSize) + "count: 20000"));
+
+  install(stranger_);
+  ASSERT_TRUE(server.WaitForOutput("tls_reloaded"));
+  const KeyPair new_caller = stranger_.Issue("caller");
+  EXPECT_EQ(Call(server, stranger_, new_caller), grpc::OK);
+  EXPECT_EQ(Call(server, authority_, new_caller), grpc::UNAVAILABLE);
+  EXPECT_EQ(Call(server, stranger_, old_caller), grpc::UNAVAILABLE);
+  EXPECT_TRUE(open.ReadToEnd().ok());
+  EXPECT_EQ(open.received.results_size(), 20000);
+}
+
+TEST_F(TlsTest, BadNewFilesAreLoggedAndTheOldOnesStay) {
+  const LiveFiles live;
+  live.Copy(pair_.cert, "cert");
+  live.Copy(pair_.key, "key");
+  ServerProcess server(
+      {"--tls-cert", live.Path("cert"), "--tls-key", live.Path("key")});
+  const KeyPair next = stranger_.Issue("server");
+  const std::string cert = ReadWholeFile(next.cert);
+  for (const auto& [text, fault] :
+       {std::pair{cert.substr(0, cert.size() / 2), "holds no certificate"},
+        {cert + cert.substr(0, cert.size() / 2), "cut short"},
+        {cert, "is not the key of"}}) {
+    live.Write("cert", text);
+    ASSERT_TRUE(server.WaitForOutput(fault));
+    EXPECT_EQ(Call(server, authority_), grpc::OK);
+  }
+  EXPECT_THAT(server.Output(),
+              HasSubstr(R"("level":"warning","event":"tls_not_reloaded")"));
+  live.Copy(next.key, "key");
+  ASSERT_TRUE(server.WaitForOutput("tls_reloaded"));
+  EXPECT_EQ(Call(server, stranger_), grpc::OK);
+}
+
+TEST_F(TlsTest, AChainThatIsCutAnywhereInACertificateIsRefused) {
+  const ScratchDirectory directory;
+  const std::string first = ReadWholeFile(pair_.cert);
+  const std::string chain = first + ReadWholeFile(authority_.cert());
+  for (size_t size = 0; size <= chain.size(); ++size) {
+    // The newline after a certificate is not needed.
+    const bool is_whole = size + 1 >= chain.size() || size == first.size() ||
+                          size + 1 == first.size();
+    const std::string cert = directory.Write("cert", chain.substr(0, size));
+    EXPECT_EQ(ReadTlsFiles({cert, pair_.key, ""}).ok(), is_whole) << size;
+  }
 }
 
 TEST_F(TlsTest, ABadFileStopsStartUpWithItsFault) {

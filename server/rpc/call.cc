@@ -183,17 +183,18 @@ void Call::Finish() {
 }
 
 void Call::Refuse(const absl::Status& busy) {
-  const auto [hold, pause] = service_.scheduler_.refusals.Next(Clock::now());
+  const RefusalPace::Delays delays =
+      service_.scheduler_.refusals.Next(Clock::now());
   context_.AddTrailingMetadata("grpc-retry-pushback-ms",
-                               std::to_string(pause.count()));
+                               std::to_string(delays.pause.count()));
   const auto finish = [call = shared_from_this(), busy](bool /*ok*/) {
     call->stream_.Finish(ToGrpc(busy), call->Tag(&Call::OnFinished));
   };
-  if (hold == Clock::duration::zero()) return finish(true);
+  if (delays.hold == Clock::duration::zero()) return finish(true);
   // The caller must learn the reason before its own deadline.
   const WallClock::time_point now = WallClock::now();
-  const auto wait =
-      std::min<WallClock::duration>(hold, (context_.deadline() - now) / 2);
+  const auto wait = std::min<WallClock::duration>(
+      delays.hold, (context_.deadline() - now) / 2);
   held_refusal_.emplace().Set(service_.loop_->queue(), now + wait,
                               EventLoop::Tag(finish));
 }

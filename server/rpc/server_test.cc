@@ -8,6 +8,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "server/testing/expectations.h"
+#include "server/testing/raw_call.h"
 
 namespace primeap::server {
 namespace {
@@ -27,13 +28,6 @@ TEST(EmbeddedServerTest, ServesItsOwnProcessWithoutTheSharedCaps) {
   EXPECT_EQ(Server::Start({.threads = -1}).status().code(),
             absl::StatusCode::kInvalidArgument);
 }
-
-struct WatchedServer : ServerProcess {
-  explicit WatchedServer(const std::vector<std::string>& flags = {})
-      : ServerProcess(flags, {"PRIMEAP_THREADS=2",
-                              "PRIMEAP_METRICS_LISTEN=127.0.0.1:0"}) {}
-  Connection connection{address()};
-};
 
 TEST(UnderLoadTest, ShortCallsAndHealthChecksPassEndlessWork) {
   const WatchedServer server;
@@ -80,17 +74,8 @@ TEST(UnderLoadTest, AStalledReaderHoldsNoWorkerAndCanGoOn) {
   const WatchedServer server;
   Stream stalled(server.connection, Text(kEndlessOutput));
   ASSERT_TRUE(stalled.Read());
-  std::string before;
-  ASSERT_TRUE(Eventually([&] {
-    std::this_thread::sleep_for(std::chrono::milliseconds(50));
-    const std::string metrics = Scrape(server);
-    const size_t start = metrics.find("\nprimeap_triples_total");
-    const std::string made =
-        metrics.substr(start, metrics.find('\n', start + 1) - start);
-    return std::exchange(before, made) == made;
-  }));
+  const int made = TriplesOnceStill(server);
   EXPECT_TRUE(Reports(server, "primeap_busy_workers 0"));
-  const int made = std::stoi(before.substr(before.find(' ')));
   EXPECT_LT(made, 200000);
 
   while (stalled.received.results_size() <= made) ASSERT_TRUE(stalled.Read());
@@ -127,25 +112,16 @@ TEST(UnderLoadTest, LargeRepliesShareOneBudget) {
   EXPECT_TRUE(server.connection.Generate(Text(kWordSize)).status.ok());
 }
 
-// A unary reply and a stream of one message are the same on the wire.
 TEST(UnderLoadTest, AReplyCountsAgainstTheLimitsUntilItIsRead) {
   const WatchedServer server;
-  BoundedContext context;
-  const std::unique_ptr<grpc::ClientReader<v1::GenerateResponse>> reader(
-      grpc::internal::ClientReaderFactory<v1::GenerateResponse>::Create(
-          server.connection.channel.get(),
-          {"/primeap.v1.TripleService/Generate",
-           grpc::internal::RpcMethod::SERVER_STREAMING},
-          &context,
-          Text(absl::StrCat(kWordSize, "count: 9000"))
-              .As<v1::GenerateRequest>()));
+  RawCall call(server.connection, "Generate",
+               Text(absl::StrCat(kWordSize, "count: 9000")));
   EXPECT_TRUE(Reports(server, "primeap_triples_total 9000"));
   EXPECT_TRUE(Reports(server, "primeap_busy_workers 0"));
   EXPECT_THAT(Scrape(server), HasSubstr("\nprimeap_open_calls 1\n"));
 
-  v1::GenerateResponse response;
-  EXPECT_TRUE(reader->Read(&response));
-  EXPECT_TRUE(reader->Finish().ok());
+  EXPECT_GT(Metric(server, "primeap_buffered_bytes"), 9000 * 50);
+  EXPECT_TRUE(call.Finish().ok());
   EXPECT_TRUE(Reports(server, "primeap_buffered_bytes 0"));
 }
 

@@ -68,33 +68,6 @@ TEST(BadInputTest, NumbersAreReadAsPeopleTypeThem) {
   }
 }
 
-TEST(LimitsTest, EachHoldsAtItsValueAndNamesItsFlagPastIt) {
-  struct Case {
-    std::string flag, value, within, past;
-  };
-  const std::vector<Case> cases = {
-      {"--max-request-bytes", "9", "seed: '1234567'", "seed: '12345678'"},
-      {"--max-digits", "4", "parameters { lambda_bound: '1000' }",
-       "parameters { lambda_bound: '10000' }"},
-      {"--max-q-bits", "100", "parameters { q_bits: 100 }",
-       "parameters { q_bits: 101 }"},
-      {"--max-aprcl-bits", "100",
-       "parameters { p_bits: 20 q_bits: 100 primality: PRIMALITY_PROVEN }",
-       "parameters { p_bits: 20 q_bits: 101 primality: PRIMALITY_PROVEN }"},
-      {"--max-lift-bits", "620", "parameters { q_bits: 62 lift_power: 10 }",
-       "parameters { q_bits: 62 lift_power: 11 }"},
-      {"--max-reply-bytes", "3000", "count: 1", "count: 10"},
-  };
-  for (const Case& limit : cases) {
-    SCOPED_TRACE(limit.flag);
-    const ServerProcess server({limit.flag, limit.value});
-    const Connection connection(server.address());
-    EXPECT_EQ(connection.Generate(Text(limit.within))->results_size(), 1);
-    ExpectError(connection.Generate(Text(limit.past)).status,
-                grpc::INVALID_ARGUMENT, limit.flag);
-  }
-}
-
 TEST(LimitsTest, TheLargestReplyFitsADefaultClient) {
   const ServerProcess server;
   const Connection connection(server.address());

@@ -5,7 +5,7 @@
 namespace primeap::server {
 
 uint64_t HeapBytes() {
-#if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
+#ifdef __GLIBC__
   const struct mallinfo2 heap = mallinfo2();
   return heap.uordblks + heap.hblkhd;  // In arenas, and mapped one by one.
 #else

@@ -7,6 +7,8 @@
 
 #include <cstdlib>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "server/testing/connection.h"
 #include "server/testing/eventually.h"
@@ -46,6 +48,44 @@ inline bool Reports(const ServerProcess& server, const std::string& line) {
     return Scrape(server).find('\n' + line + '\n') != std::string::npos;
   });
 }
+
+// The value of a metric that has no labels.
+inline double Metric(const ServerProcess& server, const std::string& name) {
+  const std::string metrics = Scrape(server);
+  return std::stod(
+      metrics.substr(metrics.find('\n' + name + ' ') + name.size() + 2));
+}
+
+// Waits until a call of `method` has ended, with `code` if one is given, and
+// otherwise with any error.
+inline bool HasEnded(const ServerProcess& server, const std::string& method,
+                     const std::string& code = "[A-Z_]{3,}") {
+  const auto counted =
+      testing::ContainsRegex("code=\"" + code + "\",method=\"" + method + '"');
+  return Eventually([&] { return testing::Value(Scrape(server), counted); });
+}
+
+// Waits until the server has made some triples and then stopped. Returns how
+// many.
+inline int TriplesOnceStill(const ServerProcess& server) {
+  int made = 0;
+  EXPECT_TRUE(Eventually([&] {
+    std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    const int before =
+        std::exchange(made, Metric(server, "primeap_triples_total"));
+    return made > 0 && made == before &&
+           Metric(server, "primeap_busy_workers") == 0;
+  }));
+  return made;
+}
+
+// A server with two workers and metrics, and a connection to it.
+struct WatchedServer : ServerProcess {
+  explicit WatchedServer(const std::vector<std::string>& flags = {})
+      : ServerProcess(flags, {"PRIMEAP_THREADS=2",
+                              "PRIMEAP_METRICS_LISTEN=127.0.0.1:0"}) {}
+  Connection connection{address()};
+};
 
 // For programs whose packages start a daemon, and so are installed in CI only.
 // There, the want of one is a failure.

@@ -78,6 +78,12 @@ std::optional<int> Process::Wait(milliseconds timeout) {
   return exit_code_;
 }
 
+double Process::ProcessStatus(const std::string& name) const {
+  const std::string status =
+      ReadWholeFile("/proc/" + std::to_string(pid_) + "/status");
+  return std::stod(status.substr(status.find(name + ':') + name.size() + 1));
+}
+
 std::string Process::Output() const {
   return ReadWholeFile(directory_.Path("output"));
 }

@@ -35,6 +35,9 @@ class Process {
   std::optional<int> Wait(
       std::chrono::milliseconds timeout = std::chrono::seconds(60));
 
+  // A number of /proc/PID/status, such as "Threads", or "VmHWM" in KiB.
+  double ProcessStatus(const std::string& name) const;
+
   // Standard output and error so far, together.
   std::string Output() const;
 

@@ -1,0 +1,148 @@
+// What other callers can do to a word-size call, and how soon their work stops.
+
+#include <list>
+#include <random>
+#include <vector>
+
+#include "absl/strings/str_format.h"
+#include "server/bench/scenarios.h"
+#include "server/testing/raw_call.h"
+
+namespace primeap::server {
+namespace {
+
+// So many calls at once, none of which ends soon.
+struct HeavyLoad {
+  const char* name;
+  int calls;
+  const char* method;
+  std::string request;
+};
+
+std::string Repeated(const std::string& text, int times) {
+  std::string all;
+  while (times-- > 0) all += text;
+  return all;
+}
+
+std::vector<HeavyLoad> HeavyLoads() {
+  const v1::Triple triple = Subject()
+                                .connection.Generate(Text(Sized(300, 1024, 1)))
+                                ->results(0)
+                                .triple();
+  const std::string valid =
+      absl::StrCat("triples { p: '", triple.p(), "' q: '", triple.q(),
+                   "' omega: '", triple.omega(), "' } ");
+  const auto endless = [](const char* parameters) {
+    return absl::StrCat("parameters { ", parameters, " } count: ", kEndless);
+  };
+  const char* stream = "GenerateStream";
+  return {
+      {"2,048-bit streams", 2, stream, Sized(256, 2048, kEndless)},
+      {"2,048-bit streams", 256, stream, Sized(256, 2048, kEndless)},
+      {"16,384-bit streams", 24, stream, Sized(256, 16384, kEndless)},
+      {"proofs of 1,024 bits", 24, "Verify",
+       Repeated(valid, 100) + "primality: PRIMALITY_PROVEN"},
+      {"tests of a supplied prime", 24, "Verify",
+       Repeated("triples { p: '2^9689-1' q: '2^16000+1' omega: '2^15000' } ",
+                100)},
+      {"tests of a fixed p", 24, stream,
+       endless("p: '2^11213-1' q_bits: 16384")},
+      {"proven streams", 24, stream,
+       endless("p_bits: 300 q_bits: 1024 primality: PRIMALITY_PROVEN")},
+      {"AKS streams", 24, stream,
+       endless("p_bits: 10 q_bits: 30 primality: PRIMALITY_AKS")},
+      {"streams of the longest lifts", 24, stream,
+       endless("p_bits: 256 q_bits: 1024 lift_power: 1024")},
+      {"density experiments", 4, "MeasureDensity", "min_bits: 24 max_bits: 24"},
+  };
+}
+
+// The seconds until a word-size call is served.
+double SecondsShutOut(const Subject& server) {
+  Timings time;
+  time.Time([&] {
+    for (int i = 0; i < 2000; ++i) {
+      if (server.connection.Generate(Text(Sized(31, 62, 1))).status.ok())
+        return;
+      std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    }
+    throw std::runtime_error("the server stayed shut");
+  });
+  return time.Quantile(1);
+}
+
+}  // namespace
+
+void Fairness() {
+  for (const auto& [name, count, method, request] : HeavyLoads()) {
+    const Subject server;
+    const Connection heavy = ConnectAsAClient(server.address());
+    std::list<RawCall> calls;
+    while (std::ssize(calls) < count) {
+      calls.emplace_back(heavy, method, Text(request));
+    }
+    // Calls start on a clock, as a stall must not thin out its own samples.
+    const auto p99 = [&](int p_bits, int q_bits, double rate) {
+      const LoadReport report =
+          Drive(server.connection, {.request = SizedRequest(p_bits, q_bits, 1),
+                                    .seconds = 1,
+                                    .calls_per_second = rate});
+      if (report.failed > 0) throw std::runtime_error(report.last_error);
+      return 1e3 * report.answered.Quantile(0.99);
+    };
+    const double word_size = p99(31, 62, 300);
+    const double two_words = p99(63, 126, 100);
+    Timings stop;
+    stop.Time([&] {
+      for (RawCall& call : calls) call.Cancel();
+      server.AwaitQuiet();
+    });
+    absl::PrintF(
+        "beside %3d %-29s p99 %5.1f ms at word size, %5.1f ms at two words; "
+        "quiet %3.0f ms after cancelling\n",
+        count, name, word_size, two_words, 1e3 * stop.Quantile(1));
+  }
+}
+
+void Cancellation() {
+  std::mt19937 random(1);
+  for (const char* kernel : {"auto", "portable"}) {
+    const Subject server({"--kernel", kernel});
+    Timings freed;
+    for (int i = 0; i < 12; ++i) {
+      Stream stream(server.connection, Text(Sized(256, 4096, kEndless)));
+      std::this_thread::sleep_for(
+          std::chrono::milliseconds(50 + random() % 200));
+      freed.Time([&] {
+        stream.context.TryCancel();
+        stream.ReadToEnd();
+        server.AwaitQuiet();
+      });
+    }
+    absl::PrintF("4096 bits, %s kernel, from cancel to a quiet server: %s\n",
+                 kernel, freed.Summary());
+  }
+}
+
+void Lockout() {
+  for (const auto& [name, request] :
+       {std::pair<const char*, std::string>{"calls with no request", ""},
+        {"unread word-size streams", Sized(31, 62, kEndless)},
+        {"unread 828-bit streams", Sized(139, 828, kEndless)}}) {
+    const Subject server;
+    const Connection heavy(server.address());
+    std::list<RawCall> calls;
+    while (calls.size() < 600) {
+      RawCall& call = calls.emplace_back(heavy, "GenerateStream");
+      if (request.empty()) continue;
+      call.Send(grpc::Slice(Encode("GenerateStream", Text(request))));
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    const double seconds = SecondsShutOut(server);
+    absl::PrintF("600 %s: others are shut out for %.2f s; peak %.0f MiB\n",
+                 name, seconds, server.PeakMiB());
+  }
+}
+
+}  // namespace primeap::server
