@@ -1,7 +1,10 @@
 #!/usr/bin/env bash
 # Installs what is missing of some groups of deploy/packages.txt.
 #   deploy/install-packages.sh build test
+# Where there is no apt, it says what to install, and fails until that is there.
+# PRIMEAP_SKIP_INSTALL=1 makes it do nothing.
 set -euo pipefail
+[[ -z "${PRIMEAP_SKIP_INSTALL:-}" ]] || exit 0
 
 list="$(dirname "${BASH_SOURCE[0]}")/packages.txt"
 
@@ -11,14 +14,50 @@ for group in "$@"; do
     echo "$list has no group '$group'" >&2
     exit 2
   fi
-  mapfile -t -O "${#wanted[@]}" wanted < <(awk -v header="[$group]" '
+  lines=$(awk -v header="[$group]" '
     /^\[/ { inside = ($0 == header) }
     inside && /^[a-z]/' "$list")
+  mapfile -t -O "${#wanted[@]}" wanted <<<"$lines"
 done
 
-if ! command -v dpkg-query >/dev/null; then
-  echo "This is not Debian: going on as if these were installed: ${wanted[*]}" >&2
-  exit 0
+# Whether this system has the header, Python module or command that $1 names.
+has() {
+  case $1 in
+    '<'*)
+      printf '#if !__has_include(%s)\n#error\n#endif\n' "$1" |
+        "${CXX:-c++}" -E -x c++ -
+      ;;
+    python:*) python3 -c "import ${1#python:}" ;;
+    *) command -v "$1" ;;
+  esac >/dev/null 2>&1
+}
+
+advise() {
+  local line names sign missing=() unknown=()
+  for line in "${wanted[@]}"; do
+    read -r names sign <<<"$line"
+    if [[ -z $sign ]]; then
+      unknown+=("${names##*|}")
+    elif ! has "$sign"; then
+      missing+=("$(printf '  %-24s for %s' "${names##*|}" "$sign")")
+    fi
+  done
+  echo "This system has no apt, so primeap cannot install what it needs."
+  ((${#unknown[@]} == 0)) ||
+    echo "See that you have the equivalents of Debian's ${unknown[*]}."
+  if ((${#missing[@]} == 0)); then
+    echo "Going on, as nothing was found to be missing."
+    return
+  fi
+  echo "Install your system's equivalents of these Debian packages, and try again:"
+  printf '%s\n' "${missing[@]}"
+  echo "If they are in a prefix that only CMake knows, set PRIMEAP_SKIP_INSTALL=1."
+  return 1
+}
+
+if ! has apt-get || ! has dpkg-query; then
+  advise >&2
+  exit
 fi
 
 # What a package provides counts too: some builds of nodejs bring their own npm.
@@ -26,16 +65,17 @@ installed=$(dpkg-query --show \
   --showformat='${db:Status-Status} ${Package} ${Provides}\n' |
   sed -n 's/^installed //p' | tr -s ', ' '\n')
 missing=()
-for package in "${wanted[@]}"; do
-  grep -qxF "$package" <<<"$installed" || missing+=("$package")
+for line in "${wanted[@]}"; do
+  names=${line%% *}
+  grep -qxF "${names//|/$'\n'}" <<<"$installed" || missing+=("$names")
 done
 ((${#missing[@]} > 0)) || exit 0
 
 echo "Installing ${missing[*]}" >&2
 apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o Acquire::Retries=3
-  -o DPkg::Lock::Timeout=300)
+  -o DPkg::Lock::Timeout=300 -o Dpkg::Use-Pty=0)
 if ((EUID != 0)); then
-  if ! command -v sudo >/dev/null; then
+  if ! has sudo; then
     echo "That needs root or sudo." >&2
     exit 1
   fi
@@ -43,4 +83,4 @@ if ((EUID != 0)); then
 fi
 # One broken third-party source should not stop us; a missing package will.
 "${apt[@]}" update >&2 || true
-"${apt[@]}" install --yes --no-install-recommends "${missing[@]}" </dev/null >&2
+"${apt[@]}" satisfy --yes --no-install-recommends "${missing[@]}" </dev/null >&2

@@ -2,10 +2,11 @@
 # Installs what is missing, builds, starts a server on loopback, asks it for a
 # triple, and stops it. Arguments go to `primeap generate`:
 #   deploy/run.sh --q-bits 62 --count 3
+# It builds in ./build, or in PRIMEAP_BUILD_DIR.
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-build="$root/build"
+build=${PRIMEAP_BUILD_DIR:-$root/build}
 
 "$root/deploy/install-packages.sh" build
 if [[ ! -e "$build/build.ninja" && ! -e "$build/Makefile" ]]; then

@@ -1,14 +1,17 @@
 #!/usr/bin/env bash
 # Builds the image, runs it, checks its health, and gets a known triple from it.
 #   deploy/smoke.sh [docker|buildah]
-# The default is Docker if its engine answers. Buildah needs root but no engine
-# and no registry: it makes its base with mmdebstrap, unless BASE names an image.
+#   BASE=debian:trixie-slim deploy/smoke.sh
+# The default is Docker if its engine answers. Buildah needs root or sudo, but no
+# engine and no registry: unless it has the image BASE, it makes a base of the
+# same Debian release with mmdebstrap.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
+BASE=${BASE:-debian:bookworm-slim}
 image=localhost/primeap:smoke
 max_bytes_above_base=80000000
-work=$(mktemp -d)
+work=
 container=
 health_command=
 
@@ -19,7 +22,6 @@ fail() {
 }
 
 docker_build() {
-  BASE=${BASE:-debian:bookworm-slim}
   docker image inspect "$BASE" >/dev/null 2>&1 || docker pull "$BASE"
   docker build --build-arg BASE="$BASE" --tag "$image" .
 }
@@ -39,9 +41,12 @@ docker_clean() { docker rm --force "$container"; }
 buildah_build() {
   deploy/install-packages.sh buildah
   export STORAGE_DRIVER=${STORAGE_DRIVER:-vfs} BUILDAH_ISOLATION=chroot
-  BASE=${BASE:-localhost/primeap-base:bookworm}
+  local release=${BASE##*:}
+  release=${release%-slim}
+  buildah inspect --type image "$BASE" >/dev/null 2>&1 ||
+    BASE=localhost/primeap-base:$release
   if ! buildah inspect --type image "$BASE" >/dev/null 2>&1; then
-    mmdebstrap --variant=minbase bookworm "$work/base.tar"
+    mmdebstrap --variant=minbase "$release" "$work/base.tar"
     local scratch
     scratch=$(buildah from scratch)
     buildah add --quiet "$scratch" "$work/base.tar" /
@@ -89,6 +94,10 @@ buildah_clean() {
 engine=${1:-$(docker info >/dev/null 2>&1 && echo docker || echo buildah)}
 [[ $engine == docker || $engine == buildah ]] ||
   fail "the engine must be docker or buildah"
+if [[ $engine == buildah ]] && ((EUID != 0)); then
+  exec sudo env BASE="$BASE" deploy/smoke.sh buildah
+fi
+work=$(mktemp -d)
 trap '[[ -z "$container" ]] || "${engine}_clean" >/dev/null || true; rm -rf "$work"' EXIT
 
 "${engine}_build"

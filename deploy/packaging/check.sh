@@ -2,7 +2,7 @@
 # Gets triples from a packaged primeap, outside the checkout, and compares them
 # with those of the programs in BUILD (./build by default).
 #   check.sh install [BUILD]   cmake --install, then find_package; a CTest test
-#   check.sh deb [BUILD]       CPack's .deb, in a bare Debian root; needs root
+#   check.sh deb [BUILD]       CPack's .deb, in a bare root of this Debian; needs root
 #   check.sh fetch [BUILD]     FetchContent from this repository's last commit
 set -euo pipefail
 
@@ -58,8 +58,9 @@ case "${1:-}" in
     "$root/deploy/install-packages.sh" buildah
     cpack --config "$build/CPackConfig.cmake" -B "$work"
     chmod a+rx "$work"
+    release=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
     mmdebstrap --quiet --variant=minbase --hook-dir=/usr/share/mmdebstrap/hooks/file-mirror-automount \
-      --include="$(echo "$work"/primeap_*.deb)" bookworm bare
+      --include="$(echo "$work"/primeap_*.deb)" "$release" bare
     chroot bare primeap-server --version
     diff <(chroot bare primeap "${request[@]}") - <<<"$csv"
     echo "the package gives the expected triples"
