@@ -63,13 +63,40 @@ function(primeap_add_test name)
                        PROPERTIES TIMEOUT 300)
 endfunction()
 
+# primeap_add_python_tests(FOLDER) gives CTest each *_test.py below FOLDER.
+function(primeap_add_python_tests folder)
+  # Debian's packages are for Debian's Python, whichever comes first on PATH.
+  find_program(PRIMEAP_PYTHON python3 HINTS /usr/bin REQUIRED)
+  set(top ${PROJECT_SOURCE_DIR}/${folder})
+  file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE ${top} ${top}/*_test.py)
+  list(FILTER suites EXCLUDE REGEX "/(build|node_modules)/")
+  foreach(suite ${suites})
+    string(REGEX REPLACE "_test.py$" "" name ${folder}/${suite})
+    # deploy/skips.py reads the skips that -rs lists.
+    add_test(NAME ${name} WORKING_DIRECTORY ${top} COMMAND
+      ${PRIMEAP_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${suite})
+    # These are the longest tests; a cost makes CTest start them first.
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600 COST 10
+      ENVIRONMENT PRIMEAP_TEST_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+  endforeach()
+endfunction()
+
 add_subdirectory(core)
+if(PRIMEAP_SANITIZE)
+  # CI compiles the rest without optimisation, which the arithmetic cannot bear.
+  target_compile_options(primeap_core PRIVATE $<$<CONFIG:None>:-O1>)
+endif()
 if(PRIMEAP_BUILD_SERVICE)
   include(compat/find-protobuf.cmake)
   find_package(gRPC CONFIG REQUIRED)
   add_subdirectory(proto)
   add_subdirectory(server)
   add_subdirectory(client)
+  if(PRIMEAP_BUILD_TESTS)
+    foreach(folder client compat core deploy proto server)
+      primeap_add_python_tests(${folder})
+    endforeach()
+  endif()
 endif()
 if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(deploy/packaging)

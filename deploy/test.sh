@@ -14,5 +14,4 @@ CMAKE_GENERATOR=Ninja cmake -S "$root" -B "$build" --log-level=WARNING \
   -DPRIMEAP_BUILD_TESTS=ON -DPRIMEAP_BUILD_BENCHMARKS=ON \
   -DPRIMEAP_WERROR="${PRIMEAP_WERROR:-OFF}"
 cmake --build "$build" --parallel "$(nproc)"
-ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure \
-  --no-tests=error "$@"
+"$root/deploy/ctest.sh" "$build" "$@"
