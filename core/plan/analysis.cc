@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "core/numbers/bits.h"
+#include "core/plan/prime_counts.h"
+#include "core/plan/stride.h"
+#include "core/proof/root_proof.h"
 
 namespace primeap {
 namespace {
@@ -25,24 +27,11 @@ uint32_t FloorLog(const Integer& base, const Integer& n) {
   return m;
 }
 
-// k3: the least k with epsilon p_min^k >= 4.
-uint32_t RootBudget(double epsilon, const Integer& p_min) {
-  return FloorLog(p_min, CeilOverPower(2, epsilon, 1) - 1) + 1;
-}
-
-// floor(bits / log2 x): the most factors >= x that a number of `bits` bits has.
-uint64_t MostFactors(uint64_t bits, const Integer& x) {
-  const uint64_t whole = BitsOf(x) - 1;
-  if (lsb(x) == whole) return bits / whole;
-  // Here whole < log2 x < whole + 1.
-  if (bits <= whole) return 0;
-  const uint64_t most = (bits - 1) / whole;
-  const Real quotient = Real(bits) * Ln2<Real>() / log(ToReal(x));
-  // x = 2^whole + 1 is common, and needs no second evaluation.
-  if (quotient > Real(most) + 0.5) return most;
-  return ExactFloor(quotient, [&] {
-    return WidestReal(bits) * Ln2<WidestReal>() / log(ToReal<WidestReal>(x));
-  });
+// The share of the units modulo a prime q that give no root of order m: it is
+// 1 - phi(m) / m, given the distinct primes of m.
+template <typename Float>
+Float ShortOrderShare(const Integer& m, const std::vector<Integer>& primes) {
+  return ToReal<Float>(m - Totient(m, primes)) / ToReal<Float>(m);
 }
 
 // The least r with chance * 4^-r <= allowed. Adds that product to `*total`.
@@ -63,29 +52,48 @@ Integer CeilOverPower(int bits, double x, unsigned power) {
          divisor;
 }
 
+uint64_t MostFactors(uint64_t bits, const Integer& x) {
+  const uint64_t whole = BitsOf(x) - 1;
+  if (lsb(x) == whole) return bits / whole;
+  // Here whole < log2 x < whole + 1.
+  if (bits <= whole) return 0;
+  const uint64_t most = (bits - 1) / whole;
+  const Real quotient = Real(bits) * Ln2<Real>() / log(ToReal(x));
+  // x = 2^whole + 1 is common, and needs no second evaluation.
+  if (quotient > Real(most) + 0.5) return most;
+  return ExactFloor(quotient, [&] {
+    return WidestReal(bits) * Ln2<WidestReal>() / log(ToReal<WidestReal>(x));
+  });
+}
+
 Bound RoundUp(const Real& chance, Basis basis) {
   if (chance.is_zero()) return {0, basis};
   const Real above = chance + ldexp(chance, -kRealTrustedBits);
-  return {std::clamp(mpfr_get_d(above.backend().data(), MPFR_RNDU),
-                     std::numeric_limits<double>::min(), 1.0),
+  return {std::clamp(mpfr_get_d(above.backend().data(), MPFR_RNDU), kLeastBound,
+                     1.0),
           basis};
 }
 
 bool RootIsAlwaysProof(const Ranges& ranges) {
-  const Integer least_factor = 2 * (ranges.p_min | 1) + 1;
-  return ranges.q_max < least_factor * least_factor;
+  return WithinPocklington(StrideOfOrder(LeastOrder(ranges)), ranges.q_max);
 }
 
-Analysis::Analysis(const Parameters& parameters, const Ranges& ranges)
-    : parameters_(parameters), ranges_(ranges), lambda_(ranges.p_min - 1) {
-  const Integer counted = std::max<Integer>(lambda_, kLeastCountedLambda);
+Analysis::Analysis(const Parameters& parameters, const Ranges& ranges,
+                   const FixedOrder& fixed)
+    : parameters_(parameters), ranges_(ranges), fixed_(fixed) {
+  const Integer lambda = ranges.p_min - 1;
+  const Integer counted = std::max<Integer>(lambda, kLeastCountedLambda);
   ln_lambda_ = log(ToReal(counted));
   ln_q_ = log(ToReal(ranges.q_max));
-  primes_ = parameters.p || lambda_ < kLeastCountedLambda
+  primes_ = is_fixed() || lambda < kLeastCountedLambda
                 ? Real(1)
-                : 3 * ToReal(lambda_) / (5 * ln_lambda_);
+                : 3 * ToReal(lambda) / (5 * ln_lambda_);
   candidates_ = ToReal((ranges.q_max - std::max<Integer>(ranges.q_min, 2) + 1) /
-                       (ranges.p_max << ranges.t));
+                       GreatestStride(ranges));
+  if (is_fixed()) {
+    proven_primes_ = fixed.q_count ? Real(*fixed.q_count)
+                                   : PrimesOfSmallModulus(ranges, fixed.primes);
+  }
 
   const double epsilon = parameters.epsilon;
   const Real l = LnFourOver<Real>(epsilon);
@@ -97,43 +105,34 @@ Analysis::Analysis(const Parameters& parameters, const Ranges& ranges)
                 return 2 * LnFourOver<WidestReal>(epsilon) *
                        log(ToReal<WidestReal>(ranges.q_max));
               });
-  budget_.omega = RootBudget(epsilon, ranges.p_min);
+  budget_.omega = RootBudget();
 }
 
-Real Analysis::BadPrimeChance() const {
-  const Real lambda = ToReal(lambda_);
-  const Real root6 = exp(-ln_q_ / 6);  // Q^(-1/6)
-  const Real root3 = root6 * root6;
-  // Sedunova's sum S, divided by Q.
-  const Real deviations =
-      Real(12277) / 100 *
-      (14 / lambda + 8 * lambda * root3 * root6 +
-       15 * root3 * sqrt(2 * lambda) + 4 * root6 * Ln2<Real>()) *
-      ln_q_ * ln_q_ * ln_q_ * sqrt(ln_q_);
-  const Real chance = 20 * deviations * ln_q_ * ln_lambda_ / 3;
-  return ranges_.q_min == 0 ? chance : 6 * chance;
-}
-
-Analysis::Failure Analysis::failure() const {
-  const bool fixed_p = parameters_.p.has_value();
-  const uint32_t attempts = parameters_.max_attempts;
-  Real run_out = exp(-Real(budget_.q) / (2 * ln_q_)) +
-                 1 / pow(ToReal(ranges_.p_min), budget_.omega);
-  if (!fixed_p) run_out += exp(-6 * Real(budget_.p) / (5 * ln_lambda_));
-
-  // Below 2^32, B is far above 1.
-  if (!fixed_p && ranges_.t == 1 && BitsOf(lambda_) > 32 &&
-      ranges_.q_max >= 4 * lambda_ * lambda_) {
-    const Real bad = BadPrimeChance();
-    if (4 * bad <= parameters_.epsilon) {
-      return {run_out + bad, pow(run_out + bad, attempts), Basis::kProven};
-    }
+// k3: the least k at which k draws all miss with a chance of at most epsilon
+// / 4.
+uint32_t Analysis::RootBudget() const {
+  const Integer& order = ranges_.p_min;
+  const double epsilon = parameters_.epsilon;
+  if (order <= 2) return 0;
+  if (fixed_.primes.size() <= 1) {
+    // One draw in `prime` misses. That can tie with epsilon, so use integers.
+    const Integer& prime = is_fixed() ? fixed_.primes[0] : order;
+    return FloorLog(prime, CeilOverPower(2, epsilon, 1) - 1) + 1;
   }
-  const Real no_prime = exp(-candidates_ / ln_q_);
-  return {run_out + no_prime,
-          fixed_p ? pow(run_out, attempts) + no_prime
-                  : pow(run_out + no_prime, attempts),
-          Basis::kHeuristic};
+  const auto draws = [&]<typename Float>() {
+    return LnFourOver<Float>(epsilon) /
+           -log(ShortOrderShare<Float>(order, fixed_.primes));
+  };
+  return 1 + ExactFloor(draws.operator()<Real>(),
+                        [&] { return draws.operator()<WidestReal>(); });
+}
+
+Real Analysis::NoRootChance() const {
+  if (budget_.omega == 0) return 0;
+  return parameters_.order
+             ? pow(ShortOrderShare<Real>(ranges_.p_min, fixed_.primes),
+                   budget_.omega)
+             : 1 / pow(ToReal(ranges_.p_min), budget_.omega);
 }
 
 Analysis::Composite Analysis::composite() const {
@@ -142,16 +141,20 @@ Analysis::Composite Analysis::composite() const {
   const Real delta = parameters_.composite_probability;
   const Real attempts = parameters_.max_attempts;
   Real total = 0;
-  if (OddBitsUpTo(ranges_.p_max) > 64) {
-    const Real tests = parameters_.p ? Real(1) : attempts * budget_.p;
+  const auto long_primes =
+      std::count_if(fixed_.primes.begin(), fixed_.primes.end(),
+                    [](const Integer& prime) { return BitsOf(prime) > 64; });
+  if (is_fixed() ? long_primes > 0 : OddBitsUpTo(ranges_.p_max) > 64) {
+    const Real tests = is_fixed() ? Real(long_primes) : attempts * budget_.p;
     result.rounds.p = RoundsFor(tests, delta / 2, &total);
   }
   if (OddBitsUpTo(ranges_.q_max) > 64) {
     const Real tests = attempts * budget_.q;
     if (!RootIsAlwaysProof(ranges_)) {
       // F: the share of candidates that are composite, yet have a root.
-      const Real p_min = ToReal(ranges_.p_min);
-      const Real x = ToReal(ranges_.q_max) / (4 * p_min * p_min);
+      const Real stride = ToReal(ranges_.t == 0 ? StrideOfOrder(ranges_.p_min)
+                                                : Integer(2 * ranges_.p_min));
+      const Real x = ToReal(ranges_.q_max) / (stride * stride);
       const Real products = x * (1 + log(x));
       const Real share = products < candidates_ ? products / candidates_ : 1;
       result.rounds.q_with_root = RoundsFor(tests * share, delta / 4, &total);
@@ -166,17 +169,29 @@ Analysis::Composite Analysis::composite() const {
   return result;
 }
 
+Real Analysis::AnyOfTheseQGivenP(uint64_t count) const {
+  Real chance = 1;
+  if (!candidates_.is_zero()) {
+    chance = Real(parameters_.max_attempts) * budget_.q / candidates_;
+  }
+  // With a fixed order, each prime of the range is as likely as any other.
+  if (proven_primes_ > 0 && chance * proven_primes_ > 1) {
+    chance = 1 / proven_primes_;
+  }
+  return Real(count) * chance;
+}
+
 Real Analysis::AnyOfTheseQ(uint64_t count) const {
-  if (candidates_.is_zero()) return Real(count);
-  const uint32_t m = parameters_.p ? 1 : FloorLog(ranges_.p_min, ranges_.q_max);
+  if (is_fixed() || candidates_.is_zero()) return AnyOfTheseQGivenP(count);
+  const uint32_t m = FloorLog(ranges_.p_min, ranges_.q_max);
   return Real(count) * parameters_.max_attempts * m * budget_.q /
          (primes_ * candidates_);
 }
 
-Real Analysis::q_divides() const {
-  return AnyOfTheseQ(
-      MostFactors(parameters_.k_bits,
-                  std::max<Integer>(ranges_.q_min, 2 * ranges_.p_min + 1)));
+uint64_t Analysis::FactorsOfK() const {
+  // The rules that choose lambda count on 2 p_min + 1, whatever t is.
+  const Integer least = (ranges_.p_min << std::min(ranges_.t, 1U)) + 1;
+  return MostFactors(parameters_.k_bits, std::max(ranges_.q_min, least));
 }
 
 Real Analysis::p_divides() const {

@@ -1,10 +1,11 @@
-// The budgets and probability bounds of given ranges. docs/guarantees.md proves
-// each formula, under the same letters.
+// The budgets of given ranges, and the bounds that do not concern a FAIL.
+// docs/guarantees.md proves each formula, under the same letters.
 
 #ifndef PRIMEAP_CORE_PLAN_ANALYSIS_H_
 #define PRIMEAP_CORE_PLAN_ANALYSIS_H_
 
 #include <cstdint>
+#include <limits>
 
 #include "core/numbers/wide_float.h"
 #include "primeap/parameters.h"
@@ -15,6 +16,12 @@ namespace primeap {
 // The ceiling of 2^bits / x^power, exactly, for 0 < x < 1.
 Integer CeilOverPower(int bits, double x, unsigned power);
 
+// floor(bits / log2 x): the most factors >= x that a number of `bits` bits has.
+uint64_t MostFactors(uint64_t bits, const Integer& x);
+
+// A chance that is positive is never reported as less than this.
+inline constexpr double kLeastBound = std::numeric_limits<double>::min();
+
 // The bound that is reported for a computed chance.
 Bound RoundUp(const Real& chance, Basis basis = Basis::kProven);
 
@@ -23,45 +30,58 @@ bool RootIsAlwaysProof(const Ranges& ranges);
 
 class Analysis {
  public:
-  struct Failure {
-    Real one_attempt;
-    Real all_attempts;
-    Basis basis;
-  };
-
   struct Composite {
     Rounds rounds;
     Bound bound;
   };
 
-  // Both must outlive the analysis. Needs p_min >= 3 and q_max >= 3.
-  Analysis(const Parameters& parameters, const Ranges& ranges);
+  // All three must outlive the analysis. The range of q has room for a
+  // candidate.
+  Analysis(const Parameters& parameters, const Ranges& ranges,
+           const FixedOrder& fixed);
+
+  const Parameters& parameters() const { return parameters_; }
+  const Ranges& ranges() const { return ranges_; }
+  const FixedOrder& fixed() const { return fixed_; }
+  bool is_fixed() const { return parameters_.p || parameters_.order; }
+
+  const Real& ln_lambda() const { return ln_lambda_; }
+  const Real& ln_q() const { return ln_q_; }
+  const Real& candidates() const { return candidates_; }
+  // For a fixed order, a theorem's lower bound on the number of primes q; or 0.
+  const Real& proven_primes() const { return proven_primes_; }
 
   const Draws& budget() const { return budget_; }
-  Failure failure() const;
+  // The chance that step 3 spends its budget, at most.
+  Real NoRootChance() const;
   Composite composite() const;
 
   // These may exceed 1.
   Real same_q() const { return AnyOfTheseQ(1); }
-  Real q_divides() const;
+  Real q_divides() const { return AnyOfTheseQ(FactorsOfK()); }
+  Real q_divides_given_p() const { return AnyOfTheseQGivenP(FactorsOfK()); }
   Real p_divides() const;
 
   bool MeetsMu() const;
   bool MeetsNu() const;
 
  private:
-  // The chance that q is one of `count` given primes.
+  uint32_t RootBudget() const;
+  // The most prime factors that K can have in the range of q.
+  uint64_t FactorsOfK() const;
+  // The chance that q is one of `count` primes that are chosen before p is
+  // drawn, or after it.
   Real AnyOfTheseQ(uint64_t count) const;
-  // B: the chance that p's progression is short of primes.
-  Real BadPrimeChance() const;
+  Real AnyOfTheseQGivenP(uint64_t count) const;
 
   const Parameters& parameters_;
   const Ranges& ranges_;
-  Integer lambda_;
+  const FixedOrder& fixed_;
   Real ln_lambda_;   // ln max(lambda, 21)
   Real ln_q_;        // ln Q
   Real primes_;      // N: there are at least so many p.
   Real candidates_;  // A: each p has at least so many candidates for q.
+  Real proven_primes_ = 0;
   Draws budget_;
 };
 

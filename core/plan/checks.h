@@ -1,7 +1,10 @@
-// The rules that a request must keep.
+// The rules that a request must keep once its ranges are chosen.
 
 #ifndef PRIMEAP_CORE_PLAN_CHECKS_H_
 #define PRIMEAP_CORE_PLAN_CHECKS_H_
+
+#include <string>
+#include <vector>
 
 #include "core/plan/analysis.h"
 #include "core/plan/objection.h"
@@ -10,19 +13,25 @@
 
 namespace primeap {
 
-// Each field by itself. After this, no field is too large to compute with.
-MaybeObjection CheckFields(const Parameters& parameters, const Limit& q_limit);
+// Whether the range of q holds a candidate.
+MaybeObjection CheckRoomForQ(const Parameters& in, const Ranges& ranges);
 
-// Whether the ranges hold a candidate, and allow the proofs and the extras.
-MaybeObjection CheckRanges(const Parameters& parameters, const Ranges& ranges,
-                           const PlanLimits& limits);
+// For a range that is known to hold no prime q.
+Objection RefuseEmptyRange(const Parameters& in, const Ranges& ranges);
+
+// Whether the sizes allow the proofs, the root and the extras.
+MaybeObjection CheckSizes(const Analysis& analysis, const PlanLimits& limits);
 
 // Whether the ranges meet mu and nu.
-MaybeObjection CheckTargets(const Parameters& parameters, const Ranges& ranges,
-                            const Analysis& analysis);
+MaybeObjection CheckTargets(const Analysis& analysis);
 
-// For a fixed p that turned out to be composite.
-Objection RefuseCompositeP(const Integer& p);
+// For the target `name` on the chance of `event`, which is missed.
+Objection RefuseTarget(const std::string& name, const std::string& event,
+                       const Real& chance, std::vector<Remedy> remedies);
+
+// Whether the `failure` figure is at most epsilon. A plan need not pass this.
+MaybeObjection CheckFailure(const Parameters& in, const Ranges& ranges,
+                            const Bound& failure);
 
 }  // namespace primeap
 

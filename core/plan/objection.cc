@@ -54,6 +54,14 @@ std::vector<Change> FindChanges(Objection objection, Parameters parameters,
 
 }  // namespace
 
+Objection ToObjection(const Refusal& refusal) {
+  Objection objection = {refusal.field, refusal.reason, {}};
+  if (!refusal.changes.empty()) {
+    objection.remedies.emplace_back("", "").changes = refusal.changes;
+  }
+  return objection;
+}
+
 std::string DescribeLimit(const Limit& limit) {
   return absl::StrCat(limit.bits, " bits",
                       limit.setting.empty() ? "" : " (" + limit.setting + ")");

@@ -22,9 +22,12 @@ struct Remedy {
   Remedy(std::string field, Value value)
       : changes{Change(std::move(field), std::move(value))} {}
 
-  Remedy Without(std::string field) && {
-    changes.emplace_back(std::move(field), "");
+  Remedy With(std::string field, std::string value) && {
+    changes.emplace_back(std::move(field), std::move(value));
     return std::move(*this);
+  }
+  Remedy Without(std::string field) && {
+    return std::move(*this).With(std::move(field), "");
   }
 
   std::vector<Change> changes;
@@ -40,6 +43,9 @@ struct Objection {
 
 using MaybeObjection = std::optional<Objection>;
 using RequestCheck = std::function<MaybeObjection(const Parameters&)>;
+
+// The changes of `refusal` become the one remedy.
+Objection ToObjection(const Refusal& refusal);
 
 // "16 bits", or "16 bits (--max-q-bits)" if a setting is behind the limit.
 std::string DescribeLimit(const Limit& limit);

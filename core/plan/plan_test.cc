@@ -9,6 +9,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/numbers/wide_float.h"
+#include "core/plan/failure.h"
 #include "core/testing/request.h"
 #include "gtest/gtest.h"
 
@@ -34,19 +35,28 @@ TEST(PlanTest, MatchesTheIndependentModel) {
     EXPECT_EQ(plan.ranges().q_max.str(), want["q_max"]);
     EXPECT_EQ(plan.budget(),
               (Draws{want["budget"][0], want["budget"][1], want["budget"][2]}));
-    const auto expect_bound = [&](const Bound& got, const char* name,
-                                  bool proven) {
+    const auto expect_bound = [&](const std::optional<Bound>& got,
+                                  const char* name) {
+      ASSERT_EQ(got.has_value(), want.contains(name)) << name;
+      if (!got) return;
       const double nearest = want[name];
-      EXPECT_NEAR(got.at_most / nearest, 1, 1e-9) << name;
-      EXPECT_GE(got.at_most, nearest) << name;
-      EXPECT_EQ(got.basis == Basis::kProven, proven) << name;
+      EXPECT_NEAR(got->at_most / nearest, 1, 1e-9) << name;
+      EXPECT_GE(got->at_most, nearest) << name;
     };
-    expect_bound(plan.bounds().failure, "failure", want["failure_is_proven"]);
-    expect_bound(plan.bounds().same_q, "same_q", true);
-    expect_bound(plan.bounds().q_divides.value(), "q_divides", true);
-    expect_bound(plan.bounds().p_divides.value(), "p_divides", true);
+    const Bounds& bounds = plan.bounds();
+    const char* const bases[] = {"proven", "heuristic", "grh"};
+    EXPECT_EQ(bases[static_cast<int>(bounds.failure.basis)],
+              want["failure_basis"]);
+    expect_bound(bounds.failure, "failure");
+    expect_bound(bounds.same_q, "same_q");
+    expect_bound(bounds.q_divides, "q_divides");
+    expect_bound(bounds.q_divides_given_p, "q_divides_given_p");
+    expect_bound(bounds.p_divides, "p_divides");
+    const Analysis analysis(parameters, plan.ranges(), plan.fixed_order());
+    expect_bound(RoundUp(FailureForRules(analysis).all_attempts),
+                 "rules_failure");
   }
-  EXPECT_EQ(cases, 15);
+  EXPECT_EQ(cases, 26);
 }
 
 Plan PlanOf(const std::string& text) {
@@ -77,8 +87,11 @@ TEST(PlanTest, RangesHaveOpenEndsAndExactSizes) {
 TEST(PlanTest, AcceptsAnyRangeWithRoomForACandidate) {
   for (const char* text :
        {"p=47 q_max=282", "p=5 two_adicity=16 q_bits=20", "p=3 q_max=7"}) {
-    EXPECT_GT(PlanOf(text).bounds().failure.at_most, 0.5) << text;
-    EXPECT_EQ(PlanOf(text).bounds().failure.basis, Basis::kHeuristic);
+    const Plan plan = PlanOf(text);
+    EXPECT_EQ(plan.bounds().failure.at_most == 1,
+              plan.fixed_order().q_count == 0)
+        << text;
+    EXPECT_EQ(plan.bounds().failure.basis, Basis::kProven);
   }
 }
 
@@ -127,10 +140,12 @@ Integer LambdaByTrial(const std::string& text, bool tight,
     const absl::StatusOr<Plan> plan = Plan::Create(parameters, limits);
     if (!plan.ok()) continue;
     const Bounds& bounds = plan->bounds();
+    const Failure frozen = FailureForRules(
+        Analysis(parameters, plan->ranges(), plan->fixed_order()));
     if (bounds.q_divides.value_or(Bound()).at_most <= mu &&
         bounds.p_divides.value_or(Bound()).at_most <= nu &&
-        (tight ? bounds.failure.basis == Basis::kProven
-               : bounds.failure.at_most <= parameters.epsilon)) {
+        (tight ? frozen.basis == Basis::kProven
+               : frozen.all_attempts <= parameters.epsilon)) {
       return TwoTo(static_cast<int>(bits) - 1);
     }
   }
@@ -206,10 +221,9 @@ TEST(PlanTest, RetriesShrinkFailureButNotBias) {
   EXPECT_DOUBLE_EQ(thrice.failure.at_most, std::pow(once.failure.at_most, 3));
   EXPECT_EQ(thrice.p_bias.at_most, once.failure.at_most);
   EXPECT_DOUBLE_EQ(thrice.same_q.at_most, 3 * once.same_q.at_most);
-  // No retry finds a prime where a fixed p has none: E = exp(-2 / ln 282).
-  EXPECT_NEAR(
-      PlanOf("p=47 q_max=282 max_attempts=255").bounds().failure.at_most,
-      0.7015, 1e-4);
+  // No retry finds a prime where a fixed p has none.
+  EXPECT_EQ(PlanOf("p=47 q_max=282 max_attempts=255").bounds().failure.at_most,
+            1);
 }
 
 TEST(PlanTest, RoundsAreTheFewestThatKeepTheCompositeBound) {

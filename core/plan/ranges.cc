@@ -7,24 +7,27 @@
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
 #include "core/plan/analysis.h"
+#include "core/plan/failure.h"
+#include "core/plan/stride.h"
 
 namespace primeap {
 namespace {
 
 bool QIsGiven(const Parameters& in) { return in.q_bits || in.q_max; }
 
-// The ranges for lambda, or for the fixed p that is passed in its place. Empty
+// The ranges for lambda, or for the fixed p or order in its place. Empty
 // if q would be too large.
 std::optional<Ranges> RangesFor(const Parameters& in, const Integer& lambda,
                                 int64_t most_bits) {
   Ranges ranges;
-  ranges.p_min = in.p ? lambda : Integer(lambda + 1);
-  ranges.p_max = in.p ? lambda : Integer(2 * lambda - 1);
-  ranges.t = std::max(in.two_adicity, 1U);
+  const bool is_fixed = FixedOrderOf(in).has_value();
+  ranges.p_min = is_fixed ? lambda : Integer(lambda + 1);
+  ranges.p_max = is_fixed ? lambda : Integer(2 * lambda - 1);
   if (in.q_bits) {
     ranges.q_min = Integer(1) << (*in.q_bits - 1);
     ranges.q_max = 2 * ranges.q_min - 1;
   } else if (in.q_max) {
+    ranges.q_min = in.q_min.value_or(0);
     ranges.q_max = *in.q_max;
   } else {
     const uint32_t exponent = in.q_exponent.value_or(kPaperExponent);
@@ -35,6 +38,11 @@ std::optional<Ranges> RangesFor(const Parameters& in, const Integer& lambda,
       return std::nullopt;
     }
   }
+  // A factor 2 in the stride keeps q odd. An even order has its own, and
+  // without one, order 1 can draw q = 2.
+  const bool needs_no_two =
+      in.order && (!bit_test(lambda, 0) || (lambda == 1 && ranges.q_min <= 2));
+  ranges.t = needs_no_two ? 0 : std::max(in.two_adicity, 1U);
   return ranges;
 }
 
@@ -44,12 +52,16 @@ Objection RefuseLargeQ(const Parameters& in, const Integer& lambda,
   Objection objection = {
       in.q_exponent     ? "q_exponent"
       : in.p            ? "p"
+      : in.order        ? "order"
       : in.p_bits       ? "p_bits"
       : in.lambda_bound ? "lambda_bound"
                         : "rule",
-      absl::StrCat("with p of ", BitsOf(lambda), " bits, q up to ",
-                   in.p ? "p^" : "lambda^", exponent, " is over the limit of ",
-                   DescribeLimit(q_limit)),
+      absl::StrCat(in.order ? "with an order of " : "with p of ",
+                   BitsOf(lambda), " bits, q up to ",
+                   in.order ? "order^"
+                   : in.p   ? "p^"
+                            : "lambda^",
+                   exponent, " is over the limit of ", DescribeLimit(q_limit)),
       {}};
   const int64_t fits = q_limit.bits / BitsOf(lambda);
   if (fits >= 2) objection.remedies.emplace_back("q_exponent", fits);
@@ -73,6 +85,7 @@ bool IsHopeless(const Parameters& in, Rule rule, int64_t b, int64_t n) {
   }
   if (rule == Rule::kPaper) return false;
   if (b + t >= n) return true;  // There is no candidate for q.
+  if (in.q_min && BitsOf(*in.q_max - *in.q_min) < b) return true;
   if (rule == Rule::kPractical) return false;
   if (t > 1 || n < 2 * b + 3) return true;
   // B > 2^11 (ln Q)^4 max(1/lambda, lambda/Q^(1/2), lambda^(1/2)/Q^(1/3),
@@ -85,10 +98,11 @@ bool IsHopeless(const Parameters& in, Rule rule, int64_t b, int64_t n) {
 
 bool Satisfies(const Parameters& in, Rule rule, const Ranges& ranges) {
   if (rule == Rule::kPaper && !in.mu && !in.nu) return true;
-  const Analysis analysis(in, ranges);
+  const FixedOrder none;
+  const Analysis analysis(in, ranges, none);
   if (!analysis.MeetsNu() || !analysis.MeetsMu()) return false;
   if (rule == Rule::kPaper) return true;
-  const Analysis::Failure failure = analysis.failure();
+  const Failure failure = FailureForRules(analysis);
   return rule == Rule::kTight ? failure.basis == Basis::kProven
                               : failure.all_attempts <= in.epsilon;
 }
@@ -96,12 +110,15 @@ bool Satisfies(const Parameters& in, Rule rule, const Ranges& ranges) {
 Objection RefuseRule(const Parameters& in, Rule rule, const Limit& q_limit) {
   std::string needs = rule == Rule::kTight ? "proves the failure bound"
                       : rule == Rule::kPractical
-                          ? "brings the failure figure down to epsilon"
+                          ? "brings the failure figure down to `epsilon`"
                           : "leaves room for q";
-  if (in.mu) needs += " and meets mu";
-  if (in.nu) needs += " and meets nu";
+  if (in.mu) needs += " and meets `mu`";
+  if (in.nu) needs += " and meets `nu`";
   if (rule == Rule::kTight && in.two_adicity > 1) {
-    needs += " (no bound is proven with two_adicity)";
+    needs += " (no bound is proven with `two_adicity`)";
+  } else if (rule == Rule::kTight && in.q_min > 2) {
+    needs +=
+        " (none is proven with `q_min`, but for the upper half of `q_max`)";
   }
   Objection objection = {
       "rule",
@@ -159,8 +176,8 @@ MaybeObjection ChooseRanges(const Parameters& parameters, const Limit& q_limit,
                             Ranges* ranges) {
   const Parameters& in = parameters;
   Integer lambda;
-  if (in.p) {
-    lambda = *in.p;
+  if (FixedOrderOf(in)) {
+    lambda = *FixedOrderOf(in);
   } else if (in.lambda_bound) {
     lambda = *in.lambda_bound;
   } else if (in.p_bits) {

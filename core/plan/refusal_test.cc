@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_split.h"
 #include "core/testing/request.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
@@ -22,17 +21,10 @@ std::string RefusalOf(Parameters parameters, const PlanLimits& limits = {}) {
   std::string message(status.message());
   EXPECT_TRUE(absl::IsInvalidArgument(status)) << status;
   EXPECT_LT(message.size(), 400) << message;
-  const size_t advice = message.find("; try ");
-  if (advice == std::string::npos) {
-    ADD_FAILURE() << "no advice in: " << message;
-    return message;
-  }
-  const std::vector<std::string> changes =
-      absl::StrSplit(message.substr(advice + 6), " and ");
-  for (const std::string& change : changes) {
-    const std::vector<std::string> words = absl::StrSplit(change, ' ');
-    const bool unsets = words[0] == "no";
-    SetField(words[unsets ? 1 : 0], unsets ? "" : words[2], &parameters);
+  const Refusal refusal = GetRefusal(status).value_or(Refusal());
+  EXPECT_EQ(Describe(refusal), message);
+  for (const auto& [field, value] : refusal.changes) {
+    SetField(field, value, &parameters);
   }
   EXPECT_EQ(Plan::Create(parameters, limits).status(), absl::OkStatus())
       << message;
@@ -59,17 +51,17 @@ TEST(RefusalTest, NamesTheFieldTheRuleAndAValueThatWorks) {
            {"p_bits=4000000000", "p_bits: must be from 2 to 16383"},
            {"p_bits=3000", "p_bits: with p of 3000 bits, q up to lambda^6"},
            {"p=2", "p: must be an odd prime"},
-           {"p=100", "p: p is not prime; it must be an odd prime; try p = 101"},
-           {"p=561 q_bits=62", "p: p is not prime"},
-           {"p=3825123056546413051", "p: p is not prime"},
-           {"p=318665857834031151167461", "p: p is not prime"},
-           {"p=2^1277-1 primality=proven", "p: p is not prime"},
+           {"p=100", "p: must be an odd prime"},
+           {"p=561 q_bits=62", "p: must be an odd prime"},
+           {"p=3825123056546413051", "p: must be an odd prime"},
+           {"p=318665857834031151167461", "p: must be an odd prime"},
+           {"p=2^1277-1 primality=proven", "p: must be an odd prime"},
            {"p=2^16383+1", "p: must be below 2^16383"},
            {"q_exponent=1", "q_exponent: must be at least 2"},
            {"q_exponent=4000000000", "q_exponent: with p of 139 bits"},
-           {"q_bits=2", "q_bits: must be from 3 to 16384"},
-           {"q_bits=16385", "q_bits: must be from 3 to 16384"},
-           {"q_max=6", "q_max: must be at least 7"},
+           {"q_bits=1", "q_bits: must be from 2 to 16384"},
+           {"q_bits=16385", "q_bits: must be from 2 to 16384"},
+           {"q_max=1", "q_max: must be at least 2"},
            {"two_adicity=4000000000", "two_adicity: must be at most 16382"},
            {"two_adicity=700", "two_adicity: q is 1 modulo 2^700 p"},
            {"p_bits=40 q_bits=40",
@@ -106,6 +98,56 @@ TEST(RefusalTest, NamesTheFieldTheRuleAndAValueThatWorks) {
               StartsWith("q_max: give only one"));
 }
 
+TEST(RefusalTest, LeadsToTheRequestThatWasMeant) {
+  for (const auto& [request, advice] :
+       std::vector<std::pair<std::string, std::string>>{
+           {"p=1024", "try order = 1024"},
+           {"p=2 q_bits=62", "try order = 2"},
+           {"two_adicity=23 q_bits=30", "try order = 2^23 and no two_adicity"},
+           {"order=3 two_adicity=4", "try order = 48 and no two_adicity"},
+           {"order=3 d_bits=9 nu=0.1", "try no nu and no d_bits"},
+           {"order=1", "try q_bits = 62"},
+           {"order=2^16 q_bits=19", "try q_bits = 20"},
+           {"order=2^16 q_bits=10", "try q_bits = 17"},
+           {"p_bits=2 q_min=24 q_max=28", "try q_bits = 5 and no q_min"},
+           {"order=4 q_min=99 q_max=9", "try q_min = 9 and q_max = 99"},
+           {"order=2^1277-1 q_bits=1400", "try order = 2^1276"},
+           {"order=2^60 q_bits=200 root=least", "try root = first"}}) {
+    EXPECT_THAT(RefusalOf(Request(request)), testing::EndsWith(advice));
+  }
+}
+
+TEST(RefusalTest, AWarningsAdviceBringsFailureDownToEpsilon) {
+  for (const char* request :
+       {"q_bits=40 two_adicity=17", "p_bits=255 q_bits=256 max_attempts=255",
+        "q_bits=10", "p=47 q_max=282",
+        "p_bits=30 q_min=2^61 q_max=2^61+2^34"}) {
+    Parameters parameters = Request(request);
+    const Refusal warning = Plan::Create(parameters)->warning().value();
+    for (const auto& [field, value] : warning.changes)
+      SetField(field, value, &parameters);
+    EXPECT_LE(Plan::Create(parameters)->bounds().failure.at_most, 0x1p-40)
+        << request;
+    EXPECT_FALSE(Plan::Create(parameters)->warning());
+  }
+  EXPECT_THAT(
+      Describe(*Plan::Create(Request("q_bits=40 two_adicity=17"))->warning()),
+      testing::EndsWith("try order = 2^17 and no two_adicity"));
+}
+
+// The command words its own complaints from the table, so the two must agree.
+TEST(RefusalTest, TheTableHasThePlannersLimits) {
+  for (const auto& field : ParameterFields()) {
+    Parameters parameters;
+    SetField(field.name, field.example, &parameters);
+    if (field.kind != FieldKind::kCount || field.most >= UINT32_MAX) continue;
+    const std::string text = absl::StrCat(field.name, "=", field.most + 1);
+    const std::string message = RefusalOf(Request(text));
+    if (field.name == std::string("q_exponent")) continue;  // It depends on p.
+    EXPECT_THAT(message, HasSubstr(absl::StrCat(" ", field.most))) << text;
+  }
+}
+
 TEST(RefusalTest, PointsToTheSettingBehindALimit) {
   const PlanLimits limits = {.q = {2048, "--max-q"},
                              .aprcl = {256, "--max-aprcl"},
@@ -132,9 +174,11 @@ TEST(RefusalTest, AdviceWorksHoweverManyFieldsAreWrong) {
       {"epsilon=1", "epsilon=1/2", "epsilon=2^-300"},
       {"rule=paper", "rule=tight", "rule=practical", "p_bits=2", "p_bits=64",
        "p_bits=9000", "p=3", "p=561", "p=2^89-1", "lambda_bound=1",
-       "lambda_bound=1e30"},
+       "lambda_bound=1e30", "order=1", "order=0", "order=2^16", "order=30030",
+       "order=2^800"},
       {"q_exponent=0", "q_exponent=2", "q_exponent=900", "q_bits=3",
-       "q_bits=62", "q_bits=700", "q_bits=16384", "q_max=0", "q_max=1e9"},
+       "q_bits=62", "q_bits=700", "q_bits=16384", "q_max=0", "q_max=1e9",
+       "q_min=1e9 q_max=1000", "q_min=24 q_max=28", "q_min=2^70"},
       {"k_bits=2^64-1 mu=2^-500", "k_bits=1000 mu=0.01", "mu=2"},
       {"d_bits=2^64-1 nu=2^-500", "d_bits=1000 nu=0.01", "nu=0.1"},
       {"two_adicity=30", "two_adicity=900", "two_adicity=16382"},

@@ -1,6 +1,6 @@
 // Uniform draws from arithmetic progressions, for many indexes at once. Every
 // step of the search draws this way: odd numbers, numbers that are 1 modulo
-// 2^t p, and elements of a field.
+// a stride, and elements of a field.
 
 #ifndef PRIMEAP_CORE_RANDOM_SAMPLER_H_
 #define PRIMEAP_CORE_RANDOM_SAMPLER_H_

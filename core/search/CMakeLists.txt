@@ -5,5 +5,5 @@ target_sources(primeap_core PRIVATE
 
 primeap_add_test(search_test
   SOURCES extras_test.cc generator_test.cc primality_test.cc
-          stream_format_test.cc
+          search_test.cc stream_format_test.cc
   LIBRARIES primeap::core absl::strings OpenSSL::Crypto)

@@ -8,50 +8,34 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "core/kernels/words.h"
+#include "core/numbers/modular.h"
+#include "core/numbers/status_macros.h"
 #include "core/proof/certificate.h"
+#include "core/roots/canonical_roots.h"
 
 namespace primeap {
 namespace {
-
-// Up to this modulus, GMP's own power is over within tens of milliseconds.
-constexpr size_t kUninterruptedBits = 8192;
 
 Integer IntegerAt(const Rows& rows, size_t row) {
   return Integer(MpzView(rows[row], rows.width()).get());
 }
 
-std::optional<Integer> InterruptiblePower(const Integer& base,
-                                          const Integer& exponent,
-                                          const Integer& modulus,
-                                          const Checkpoint& checkpoint) {
-  if (!MayContinue(checkpoint)) return std::nullopt;
-  if (msb(modulus) < kUninterruptedBits) {
-    return Integer(powm(base, exponent, modulus));
-  }
-  Integer power = base;
-  for (size_t bit = msb(exponent); bit-- > 0;) {
-    if (!MayContinue(checkpoint)) return std::nullopt;
-    power = power * power % modulus;
-    if (bit_test(exponent, bit)) power = power * base % modulus;
-  }
-  return power;
-}
-
 // Newton's iteration on x^p - 1 doubles the precision with each step. The
 // derivative's inverse, x / p, is needed only to the old precision.
-std::optional<Integer> Lift(const Triple& triple, uint32_t k,
-                            const Checkpoint& checkpoint) {
+absl::StatusOr<Integer> Lift(const Triple& triple, uint32_t k,
+                             const Checkpoint& checkpoint) {
   std::vector<uint32_t> precisions;
   for (; k > 1; k -= k / 2) precisions.push_back(k);
   Integer x = triple.omega;
-  Integer inverse = triple.q - triple.q / triple.p;  // 1 / p
+  Integer inverse = triple.q - (triple.q - 1) / triple.p;  // 1 / p
   for (; !precisions.empty(); precisions.pop_back()) {
     const Integer modulus = pow(triple.q, precisions.back());
-    const std::optional<Integer> power =
-        InterruptiblePower(x, triple.p, modulus, checkpoint);
-    if (!power) return std::nullopt;
-    x = (x + x * inverse % modulus * (modulus + 1 - *power)) % modulus;
+    PRIMEAP_RETURN_IF_STOPPED(checkpoint);
+    PRIMEAP_ASSIGN_OR_RETURN(const Integer power,
+                             PowerMod(x, triple.p, modulus, checkpoint));
+    x = (x + x * inverse % modulus * (modulus + 1 - power)) % modulus;
     inverse = inverse * (modulus + 2 - triple.p * inverse % modulus) % modulus;
   }
   return x;
@@ -87,33 +71,65 @@ bool AddTwoAdicRoots(uint32_t t, const Search& search,
   return true;
 }
 
+// Puts the root that the plan asks for in the place of each random one.
+absl::Status ReplaceRoots(const Plan& plan, const std::vector<Slot>& slots,
+                          Search& search, std::span<Extras> extras) {
+  const Parameters& in = plan.parameters();
+  const FactorTest test = {in.primality, plan.rounds().q_without_root};
+  const size_t width = search.q().width();
+  std::optional<CanonicalRoots> roots;
+  for (const Slot slot : slots) {
+    if (!plan.fixed_p_evidence()) {
+      const Integer p = IntegerAt(search.p(), slot);
+      roots.emplace(in.root, p, std::vector{p}, test);
+    } else if (!roots) {
+      roots.emplace(in.root, plan.ranges().p_min, plan.fixed_order().primes,
+                    test);
+    }
+    uint64_t generator = 0;
+    absl::Status status = roots->Find(
+        {search.q()[slot], width}, {search.mutable_omega()[slot], width},
+        &generator, search.q_arithmetic().checkpoint());
+    if (std::optional<Refusal> refusal = GetRefusal(status)) {
+      absl::StrAppend(&refusal->reason, " (at index ",
+                      search.outcomes()[slot].index, ")");
+      return ToStatus(*refusal);
+    }
+    if (!status.ok()) return status;
+    if (in.root == Root::kGenerator) extras[slot].generator = generator;
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
-absl::Status ComputeExtras(const Parameters& parameters, const Search& search,
+absl::Status ComputeExtras(const Plan& plan, Search& search,
                            std::span<Extras> extras) {
+  const Parameters& parameters = plan.parameters();
   const Checkpoint& checkpoint = search.q_arithmetic().checkpoint();
-  const auto stopped = [] { return absl::CancelledError("work was stopped"); };
   std::vector<Slot> slots;
   for (Slot slot = 0; slot < search.outcomes().size(); ++slot) {
     if (!search.outcomes()[slot].failed_step) slots.push_back(slot);
   }
+  if (parameters.root != Root::kRandom) {
+    PRIMEAP_RETURN_IF_ERROR(ReplaceRoots(plan, slots, search, extras));
+  }
   if (parameters.two_adicity > 0 &&
       !AddTwoAdicRoots(parameters.two_adicity, search, slots, extras)) {
-    return stopped();
+    return absl::CancelledError("work was stopped");
   }
   if (parameters.lift_power == 0 && !parameters.certificate) {
     return absl::OkStatus();
   }
 
   for (const Slot slot : slots) {
-    if (!MayContinue(checkpoint)) return stopped();
+    PRIMEAP_RETURN_IF_STOPPED(checkpoint);
     const Triple triple = {IntegerAt(search.p(), slot),
                            IntegerAt(search.q(), slot),
                            IntegerAt(search.omega(), slot)};
     if (parameters.lift_power > 0) {
-      extras[slot].lifted_omega =
-          Lift(triple, parameters.lift_power, checkpoint);
-      if (!extras[slot].lifted_omega) return stopped();
+      PRIMEAP_ASSIGN_OR_RETURN(extras[slot].lifted_omega,
+                               Lift(triple, parameters.lift_power, checkpoint));
     }
     if (parameters.certificate) {
       absl::StatusOr<std::string> text = MakeCertificate(triple.p, triple.q);

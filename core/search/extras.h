@@ -7,14 +7,15 @@
 
 #include "absl/status/status.h"
 #include "core/search/search.h"
-#include "primeap/parameters.h"
+#include "primeap/plan.h"
 #include "primeap/results.h"
 
 namespace primeap {
 
-// Fills extras[slot] for each triple of the search's last Run. Returns
-// CANCELLED if the search's checkpoint stops it.
-absl::Status ComputeExtras(const Parameters& parameters, const Search& search,
+// For each triple of the search's last Run, puts the root that the plan asks
+// for in the place of omega, and fills extras[slot] if the plan WantsExtras.
+// Fails with CANCELLED, or with a Refusal if a root is past its limits.
+absl::Status ComputeExtras(const Plan& plan, Search& search,
                            std::span<Extras> extras);
 
 }  // namespace primeap

@@ -56,7 +56,7 @@ TEST(LiftTest, OfTwoModulo23Cubed) {
 TEST(ExtrasPresenceTest, OnlyTriplesGetThemAndOnlyWhenAsked) {
   EXPECT_EQ(ResultsFor("q_bits=62", 1).extras(0), Extras());
   const Results results = ResultsFor(
-      "p_bits=10 q_bits=15 two_adicity=2 lift_power=2 certificate=1", 600);
+      "p_bits=10 q_bits=15 two_adicity=2 lift_power=2 certificate=true", 600);
   int failures = 0;
   for (size_t i = 0; i < results.size(); ++i) {
     const Extras& extras = results.extras(i);

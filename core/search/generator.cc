@@ -32,24 +32,30 @@ void AppendRows(const Rows& rows, std::vector<uint64_t>& words) {
 
 absl::Status CheckIndexes(uint64_t first_index, uint64_t count) {
   if (first_index >= kIndexEnd) {
-    return absl::InvalidArgumentError(
-        "first_index: must be below 2^63; try first_index = 0");
+    return ToStatus(
+        {"first_index", "must be below 2^63", {{"first_index", 0}}});
   }
   if (count > kIndexEnd - first_index) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("count: must keep every index below 2^63; try count = ",
-                     kIndexEnd - first_index));
+    return ToStatus({"count",
+                     "must keep every index below 2^63",
+                     {{"count", absl::StrCat(kIndexEnd - first_index)}}});
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckSeed(std::string_view seed) {
+  if (seed.empty() || seed.size() > kMaxSeedBytes) {
+    return ToStatus({"seed",
+                     absl::StrCat("must have 1 to ", kMaxSeedBytes,
+                                  " bytes, not ", seed.size()),
+                     {{"seed", "job-1"}}});
   }
   return absl::OkStatus();
 }
 
 absl::StatusOr<Generator> Generator::Create(Plan plan, std::string_view seed,
                                             Kernel kernel) {
-  if (seed.empty() || seed.size() > kMaxSeedBytes) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("seed: must have 1 to ", kMaxSeedBytes, " bytes, not ",
-                     seed.size(), "; try seed = job-1"));
-  }
+  if (absl::Status status = CheckSeed(seed); !status.ok()) return status;
   if (absl::Status status = CheckKernel(kernel); !status.ok()) return status;
   const absl::StatusOr<StreamKey> key = DeriveKey(plan.ranges(), seed);
   if (!key.ok()) return key.status();
@@ -86,17 +92,19 @@ absl::StatusOr<Results> Generator::Generate(
         !search.Run(first_index + done, std::min(batch, count - done))) {
       return absl::CancelledError("work was stopped");
     }
+    const bool has_extras = WantsExtras(plan_.parameters());
+    if (has_extras) results.extras_.resize(done + search.outcomes().size());
+    if (has_extras || plan_.parameters().root != Root::kRandom) {
+      absl::Status status = ComputeExtras(
+          plan_, search,
+          std::span(results.extras_).subspan(has_extras ? done : 0));
+      if (!status.ok()) return status;
+    }
     results.outcomes_.insert(results.outcomes_.end(), search.outcomes().begin(),
                              search.outcomes().end());
     AppendRows(search.p(), results.p_);
     AppendRows(search.q(), results.q_);
     AppendRows(search.omega(), results.omega_);
-
-    if (!WantsExtras(plan_.parameters())) continue;
-    results.extras_.resize(results.size());
-    absl::Status status = ComputeExtras(
-        plan_.parameters(), search, std::span(results.extras_).subspan(done));
-    if (!status.ok()) return status;
   }
   return results;
 }

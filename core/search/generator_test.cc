@@ -194,9 +194,9 @@ TEST(ResultsTest, AFailHasNoNumbersAndItsAdviceNamesTheRange) {
   EXPECT_EQ(results.triple(0), std::nullopt);
   EXPECT_THAT(results.p(0), testing::Each(0));
   EXPECT_THAT(FailureAdvice(generator.plan(), Step::kQ),
-              HasSubstr("raise q_max or choose another p"));
+              HasSubstr("raise `q_max` or choose another p"));
   EXPECT_THAT(FailureAdvice(GeneratorFor("").plan(), Step::kQ),
-              HasSubstr("lower epsilon"));
+              HasSubstr("lower `epsilon`"));
 }
 
 TEST(ResultsTest, DecimalDigitsAgreeWithBoost) {

@@ -48,7 +48,7 @@ bool PrimalityTest::Run(const Rows& numbers, std::span<const Slot> slots,
     is_prime[slot] = 1;
     const Evidence method = MethodFor(numbers[slot]);
     if (method == Evidence::kDeterministic) {
-      word_slots_.push_back(slot);
+      if (*numbers[slot] != 2) word_slots_.push_back(slot);
     } else if (method == Evidence::kMillerRabin) {
       if (rounds > 0) long_slots_.push_back(slot);
     } else {
@@ -70,6 +70,7 @@ bool PrimalityTest::Run(const Rows& numbers, std::span<const Slot> slots,
       sampler_.Open(slot);
     }
     sampler_.DrawAll(long_slots_, &bases_);
+    random_rounds_ += bases_.size();
   }
   for (const Slot slot : word_slots_) AddFixedBases(*numbers[slot], slot);
 

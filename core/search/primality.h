@@ -34,6 +34,9 @@ class PrimalityTest {
                          uint32_t rounds, const Streams& streams, Stage stage,
                          std::span<uint8_t> is_prime);
 
+  // How many Miller-Rabin rounds with random bases it has run in all.
+  uint64_t random_rounds() const { return random_rounds_; }
+
  private:
   void AddFixedBases(uint64_t number, Slot slot);
 
@@ -45,6 +48,7 @@ class PrimalityTest {
   std::vector<Slot> long_slots_;
   std::vector<Slot> word_slots_;
   Rows moduli_;
+  uint64_t random_rounds_ = 0;
   Verdicts verdicts_;
 };
 

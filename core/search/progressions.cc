@@ -2,20 +2,28 @@
 
 #include <gmp.h>
 
+#include <algorithm>
+
 #include "core/kernels/words.h"
+#include "core/numbers/bits.h"
+#include "core/plan/stride.h"
 #include "primeap/integer.h"
 
 namespace primeap {
 namespace {
 
-// Of the greatest odd number up to `most`, which is at least 3.
-int OddBits(const Integer& most) {
-  const size_t top = msb(most);
-  return static_cast<int>(lsb(most) == top ? top : top + 1);
-}
+// The kernels take no shorter numbers.
+constexpr int64_t kLeastBits = 2;
 
 void SetRow(Rows& rows, Slot slot, const Integer& value) {
   StoreMpz(value.backend().data(), rows[slot], rows.width());
+}
+
+template <class Word>
+Word LowWords(const Integer& value) {
+  uint64_t words[2];
+  StoreMpz(value.backend().data(), words, 2);
+  return LoadWord<Word>(words, 2);
 }
 
 // first, first + 1, ..., n - first
@@ -28,15 +36,16 @@ void SetInterval(const uint64_t* n, uint64_t first, Slot slot,
   mpn_sub_1(out.count[slot], n, width, 2 * first - 1);
 }
 
-// With s = 2^t p, the candidates are s k + 1 for low / p < k <= high / p.
+// With the stride s = factor * p, the candidates are s k + 1 for
+// low / p < k <= high / p.
 template <class Word>
-void SetShortCandidates(Word low, Word high, uint32_t t, const Rows& p,
+void SetShortCandidates(Word low, Word high, Word factor, const Rows& p,
                         std::span<const Slot> slots, Progressions& out) {
   for (const Slot slot : slots) {
     const Word prime = LoadWord<Word>(p[slot], p.width());
     const Word below = low / prime;
     // These two overflow only if there is no candidate.
-    const Word step = prime << t;
+    const Word step = prime * factor;
     StoreWord<Word>(step * (below + 1) + 1, out.first[slot]);
     StoreWord<Word>(step, out.step[slot]);
     StoreWord<Word>(high / prime - below, out.count[slot]);
@@ -45,8 +54,15 @@ void SetShortCandidates(Word low, Word high, uint32_t t, const Rows& p,
 
 }  // namespace
 
-int PBits(const Ranges& ranges) { return OddBits(ranges.p_max); }
-int QBits(const Ranges& ranges) { return OddBits(ranges.q_max); }
+int PBits(const Ranges& ranges) {
+  return std::max(BitsOf(ranges.p_max), kLeastBits);
+}
+
+// An even q_max may be a candidate and not fit. It then wraps round to another
+// even number, which the screen drops all the same.
+int QBits(const Ranges& ranges) {
+  return std::max(OddBitsUpTo(ranges.q_max), kLeastBits);
+}
 
 void SetOddNumbers(const Ranges& ranges, std::span<const Slot> slots,
                    Progressions& out) {
@@ -65,19 +81,18 @@ void SetOddNumbers(const Ranges& ranges, std::span<const Slot> slots,
 
 void SetCandidatesForQ(const Ranges& ranges, const Rows& p,
                        std::span<const Slot> slots, Progressions& out) {
-  const uint32_t t = ranges.t;
-  const Integer low = ranges.q_min < 2 ? 0 : Integer((ranges.q_min - 2) >> t);
-  const Integer high = (ranges.q_max - 1) >> t;
-  if (out.count.width() <= 2) {
-    uint64_t ends[4];
-    StoreMpz(low.backend().data(), ends, 2);
-    StoreMpz(high.backend().data(), ends + 2, 2);
-    if (out.count.width() == 1) {
-      return SetShortCandidates(ends[0], ends[2], t, p, slots, out);
-    }
-    return SetShortCandidates(LoadWord<DoubleWord>(ends, 2),
-                              LoadWord<DoubleWord>(ends + 2, 2), t, p, slots,
-                              out);
+  const Integer factor = StrideFactor(ranges);
+  const Integer low =
+      ranges.q_min < 2 ? 0 : Integer((ranges.q_min - 2) / factor);
+  const Integer high = (ranges.q_max - 1) / factor;
+  if (out.count.width() == 1) {
+    return SetShortCandidates(LowWords<uint64_t>(low), LowWords<uint64_t>(high),
+                              LowWords<uint64_t>(factor), p, slots, out);
+  }
+  if (out.count.width() == 2) {
+    return SetShortCandidates(LowWords<DoubleWord>(low),
+                              LowWords<DoubleWord>(high),
+                              LowWords<DoubleWord>(factor), p, slots, out);
   }
   Integer prime;
   Integer below;
@@ -87,7 +102,7 @@ void SetCandidatesForQ(const Ranges& ranges, const Rows& p,
     below = low / prime;
     value = high / prime;
     SetRow(out.count, slot, value -= below);
-    SetRow(out.step, slot, prime <<= t);
+    SetRow(out.step, slot, prime *= factor);
     value = ++below * prime;
     SetRow(out.first, slot, ++value);
   }

@@ -21,8 +21,8 @@ int QBits(const Ranges& ranges);
 void SetOddNumbers(const Ranges& ranges, std::span<const Slot> slots,
                    Progressions& out);
 
-// Step 2: the numbers above 1 in [q_min, q_max] that are 1 modulo 2^t p[slot].
-// There may be none.
+// Step 2: the numbers above 1 in [q_min, q_max] that are 1 modulo the stride
+// of p[slot]. There may be none.
 void SetCandidatesForQ(const Ranges& ranges, const Rows& p,
                        std::span<const Slot> slots, Progressions& out);
 

@@ -40,28 +40,14 @@ const Extras& Results::extras(size_t i) const {
   return extras_.empty() ? none : extras_[i];
 }
 
-std::string FailureAdvice(const Plan& plan, Step step) {
-  const char* const retry = "lower epsilon or raise max_attempts";
-  if (step == Step::kP) {
-    return absl::StrCat("No prime p in ", plan.budget().p, " draws: ", retry,
-                        ".");
-  }
-  if (step == Step::kOmega) {
-    return absl::StrCat("Each of ", plan.budget().omega,
-                        " draws gave omega = 1: ", retry, ".");
-  }
-  if (plan.bounds().failure.at_most <= plan.parameters().epsilon) {
-    return absl::StrCat("No prime q in ", plan.budget().q, " draws: ", retry,
-                        ".");
-  }
-  return absl::StrCat(
-      "No prime q was drawn, and its range may hold none for this p: raise ",
-      plan.parameters().q_bits  ? "q_bits"
-      : plan.parameters().q_max ? "q_max"
-                                : "q_exponent",
-      plan.ranges().t > 1 ? ", lower two_adicity" : "",
-      plan.fixed_p_evidence() ? " or choose another p."
-                              : " or raise max_attempts.");
+void Results::Append(const Results& from, size_t i) {
+  p_words_ = from.p_words_;
+  q_words_ = from.q_words_;
+  outcomes_.push_back(from.outcome(i));
+  p_.insert(p_.end(), from.p(i).begin(), from.p(i).end());
+  q_.insert(q_.end(), from.q(i).begin(), from.q(i).end());
+  omega_.insert(omega_.end(), from.omega(i).begin(), from.omega(i).end());
+  if (!from.extras_.empty()) extras_.push_back(from.extras_[i]);
 }
 
 }  // namespace primeap

@@ -1,8 +1,10 @@
 // Step 3, for a q that is not yet known to be prime: the root is its witness.
 //
-// Let p be an odd prime that divides q - 1, and q odd. If omega != 1 and
-// omega^p = 1 modulo q, some prime factor r of q is 1 modulo 2p, and so is q/r.
-// A composite q is then at least (2p + 1)^2, and is one of very few above that.
+// Let m be the order, and s the least common multiple of 2 and m. If omega has
+// order m modulo a prime factor r of q, then r is 1 modulo s, and so is q / r.
+// A composite q is then at least (s + 1)^2, and is one of very few above that.
+// Where m is a prime power, order m modulo q is enough for such an r to exist.
+// For any other m it takes a gcd.
 
 #ifndef PRIMEAP_CORE_SEARCH_ROOT_OF_UNITY_H_
 #define PRIMEAP_CORE_SEARCH_ROOT_OF_UNITY_H_
@@ -14,15 +16,18 @@
 #include "core/kernels/rows.h"
 #include "core/random/sampler.h"
 #include "core/search/arithmetic.h"
+#include "primeap/integer.h"
+#include "primeap/plan.h"
 
 namespace primeap {
 
 // What step 3 says of q.
 enum class Witness : uint8_t {
-  kNone,       // Every omega was 1.
-  kComposite,  // omega^p != 1
-  kLikely,     // omega has order p.
-  kProof,      // So it has, and q < (2p + 1)^2.
+  kNoRoot,     // No omega had order m.
+  kSilent,     // m is 1 or 2, so omega is 1 or -1 modulo any q.
+  kComposite,  // omega^m != 1, or omega gave away a factor of q.
+  kLikely,     // omega has order m.
+  kProof,      // So it has, and q < (s + 1)^2.
 };
 
 struct RootVerdict {
@@ -33,20 +38,24 @@ struct RootVerdict {
 class RootOfUnity {
  public:
   // `arithmetic` is for the size of q, and must outlive this.
-  RootOfUnity(const Arithmetic* arithmetic, int p_bits, int cofactor_bits);
+  RootOfUnity(const Arithmetic* arithmetic, int order_bits, int cofactor_bits);
 
-  // For each of `slots`, draws zeta until omega = zeta^((q - 1) / p) is not 1,
-  // at most `budget` times. Sets omega[slot] and verdicts[slot].
-  [[nodiscard]] bool Run(const Rows& p, const Rows& q,
-                         std::span<const Slot> slots, uint32_t budget,
-                         const Streams& streams, Rows& omega,
-                         std::span<RootVerdict> verdicts);
+  // For each of `slots`, with m = orders[slot], draws zeta until
+  // omega = zeta^((q - 1) / m) has order m, or the plan's budget is spent. Sets
+  // omega[slot] and verdicts[slot].
+  [[nodiscard]] bool Run(const Plan& plan, const Rows& orders, const Rows& q,
+                         std::span<const Slot> slots, const Streams& streams,
+                         Rows& omega, std::span<RootVerdict> verdicts);
 
  private:
   // Makes draw number `draw` of each open slot, and lays out its powers.
-  void DrawZeta(const Rows& p, const Rows& q, const Streams& streams,
+  void DrawZeta(const Rows& orders, const Rows& q, const Streams& streams,
                 uint32_t draw);
-  // Whether q < (2p + 1)^2 in that row.
+  // Takes the rows whose witness is kLikely, and tests omega^(order / l) for
+  // each prime l of a composite order. That may make it kNoRoot or kComposite.
+  [[nodiscard]] bool TestDivisors(const Integer& order,
+                                  const std::vector<Integer>& primes);
+  // Whether q < (s + 1)^2 in that row.
   bool IsProof(size_t row) const;
 
   const Arithmetic& arithmetic_;
@@ -54,11 +63,18 @@ class RootOfUnity {
   std::vector<Slot> open_;
   // A row for each open slot.
   Sample zeta_;
-  Rows p_;
+  Rows orders_;
   Rows q_;
-  Rows cofactor_;  // (q - 1) / p
+  Rows cofactor_;  // (q - 1) / m
   Rows omega_;
   Verdicts is_root_;
+  std::vector<Witness> witnesses_;
+  // A row for each of those that TestDivisors still has to test.
+  std::vector<uint32_t> tested_;
+  Rows tested_q_;
+  Rows tested_omega_;
+  Rows divisor_;
+  Rows powers_;
 };
 
 }  // namespace primeap

@@ -19,9 +19,10 @@ constexpr size_t kTriesPerLane = 6;
 
 }  // namespace
 
-bool Screen::Run(Sampler& sampler, std::span<const Slot> slots, Rows& found,
-                 std::span<uint32_t> draws) {
+bool Screen::Run(Sampler& sampler, std::span<const Slot> slots, bool has_evens,
+                 Rows& found, std::span<uint32_t> draws) {
   for (const Slot slot : slots) draws[slot] = 0;
+  if (has_evens) first_two_.assign(draws.size(), 0);
   drawing_.assign(slots.begin(), slots.end());
   queue_.Resize(0);
   const size_t lanes = arithmetic_.lanes();
@@ -34,8 +35,11 @@ bool Screen::Run(Sampler& sampler, std::span<const Slot> slots, Rows& found,
       kept += (draws[slot] == 0) & has_draws_left;
     }
     drawing_.resize(kept);
-    if (kept == 0 && queue_.size() == 0) return true;
-    if (kept > 0 && !Refill(sampler)) return false;
+    if (kept == 0 && queue_.size() == 0) {
+      if (has_evens) TakeTwos(slots, found, draws);
+      return true;
+    }
+    if (kept > 0 && !Refill(sampler, has_evens)) return false;
 
     // Less than a vector waits for more draws, unless none can come.
     while (queue_.size() >= (kept > 0 ? lanes : 1)) {
@@ -47,12 +51,13 @@ bool Screen::Run(Sampler& sampler, std::span<const Slot> slots, Rows& found,
   }
 }
 
-bool Screen::Refill(Sampler& sampler) {
+bool Screen::Refill(Sampler& sampler, bool has_evens) {
   const size_t tries =
       std::max(UsualTries(arithmetic_.bits()),
                kTriesPerLane * arithmetic_.lanes() / drawing_.size());
   const size_t old = queue_.size();
   sampler.Draw(drawing_, static_cast<int>(tries + tries % 2), &queue_);
+  if (has_evens) DropEvens(old);
   for (const SieveStage& stage : arithmetic_.sieve_stages()) {
     if (!arithmetic_.Sieve(queue_.values.View(old, queue_.size() - old), stage,
                            &verdicts_)) {
@@ -62,6 +67,29 @@ bool Screen::Refill(Sampler& sampler) {
     Compact(old, old, [=](size_t i) { return verdicts[i - old]; });
   }
   return true;
+}
+
+void Screen::DropEvens(size_t from) {
+  for (size_t i = queue_.size(); i-- > from;) {
+    const Origin origin = queue_.origins[i];
+    uint32_t& first = first_two_[origin.slot];
+    if (EqualsWord(queue_.values[i], queue_.values.width(), 2) &&
+        (first == 0 || origin.draw < first)) {
+      first = origin.draw;
+    }
+  }
+  Compact(from, from, [&](size_t i) { return *queue_.values[i] % 2; });
+}
+
+void Screen::TakeTwos(std::span<const Slot> slots, Rows& found,
+                      std::span<uint32_t> draws) {
+  const uint64_t two = 2;
+  for (const Slot slot : slots) {
+    const uint32_t first = first_two_[slot];
+    if (first == 0 || (draws[slot] != 0 && draws[slot] < first)) continue;
+    draws[slot] = first;
+    CopyWords(found[slot], found.width(), &two, 1);
+  }
 }
 
 bool Screen::TestFront(size_t count, Rows& found, std::span<uint32_t> draws) {

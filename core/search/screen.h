@@ -27,12 +27,22 @@ class Screen {
       : arithmetic_(*arithmetic), queue_(arithmetic->bits()) {}
 
   // For each of `slots`, which are open in `sampler`, sets found[slot] and its
-  // number draws[slot], or draws[slot] = 0 if the draws run out.
+  // number draws[slot], or draws[slot] = 0 if the draws run out. The draws must
+  // be odd, unless `has_evens`.
   [[nodiscard]] bool Run(Sampler& sampler, std::span<const Slot> slots,
-                         Rows& found, std::span<uint32_t> draws);
+                         bool has_evens, Rows& found,
+                         std::span<uint32_t> draws);
 
  private:
-  [[nodiscard]] bool Refill(Sampler& sampler);
+  // Draws and sieves more candidates for the slots that still lack one.
+  [[nodiscard]] bool Refill(Sampler& sampler, bool has_evens);
+  // The kernels take odd numbers only, so this drops the even ones from row
+  // `from` on, and notes where a slot first drew the prime 2.
+  void DropEvens(size_t from);
+  // Gives 2 to each slot that drew it before any other prime.
+  void TakeTwos(std::span<const Slot> slots, Rows& found,
+                std::span<uint32_t> draws);
+  // Tests the first `count` of the queue, and takes them off it.
   [[nodiscard]] bool TestFront(size_t count, Rows& found,
                                std::span<uint32_t> draws);
   template <class Keep>
@@ -42,6 +52,7 @@ class Screen {
   Sample queue_;
   std::vector<Slot> drawing_;
   std::vector<uint32_t> passed_;
+  std::vector<uint32_t> first_two_;  // By slot: the number of a draw, or 0.
   Verdicts verdicts_;
 };
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/kernels/words.h"
+#include "core/proof/root_proof.h"
 #include "core/search/progressions.h"
 
 namespace primeap {
@@ -73,7 +74,8 @@ bool Search::Run(uint64_t first_index, size_t count) {
   return true;
 }
 
-// Step 1: draw odd integers from (lambda, 2 lambda) until one is prime.
+// Step 1: draw odd integers from (lambda, 2 lambda) until one is prime. A fixed
+// p, or any other order, counts as one draw.
 bool Search::FindP(Slots& slots) {
   if (const auto evidence = plan_->fixed_p_evidence()) {
     for (const Slot slot : slots) {
@@ -106,10 +108,12 @@ bool Search::FindP(Slots& slots) {
 }
 
 // Step 2: draw even a until q = a p + 1 is prime. The paper lets a reach
-// lambda^5, which takes q past lambda^6; here a stops where q_max does.
+// lambda^5, which takes q past lambda^6; here a stops where q_max does. In
+// general, q - 1 is a multiple of the stride.
 //
-// Step 3: draw zeta until omega = zeta^((q - 1) / p) is not 1. The paper does
-// this once q is proved prime; here it comes first, as most of that proof.
+// Step 3: draw zeta until omega = zeta^((q - 1) / p) has order p, which for a
+// prime p means that it is not 1. The paper does this once q is proved prime;
+// here it comes first, as most of that proof.
 bool Search::FindQAndOmega(Slots slots) {
   q_.sampler.Start(streams_, Stage::kQ, outcomes_.size(), plan_->budget().q,
                    /*repeats=*/false);
@@ -117,15 +121,15 @@ bool Search::FindQAndOmega(Slots slots) {
                     q_.sampler.progressions());
   while (!slots.empty()) {
     if (!NextCandidates(q_, Step::kQ, slots) ||
-        !root_.Run(p_.values, q_.values, slots, plan_->budget().omega, streams_,
-                   omega_, roots_) ||
+        !root_.Run(*plan_, p_.values, q_.values, slots, streams_, omega_,
+                   roots_) ||
         !DecideQ(slots)) {
       return false;
     }
     for (const Slot slot : slots) {
       if (is_prime_[slot] == 0) continue;
       outcomes_[slot].draws.omega = roots_[slot].draws;
-      if (roots_[slot].witness == Witness::kNone) {
+      if (roots_[slot].witness == Witness::kNoRoot) {
         outcomes_[slot].failed_step = Step::kOmega;
       }
     }
@@ -134,14 +138,15 @@ bool Search::FindQAndOmega(Slots slots) {
   return true;
 }
 
-// Moves each slot on to its next draw that passes the screen, or to FAIL. A
-// slot comes back only after a pseudoprime, so replaying its stream is cheap.
+// A slot comes back only after a pseudoprime, so replaying its stream is cheap.
 bool Search::NextCandidates(PrimeSearch& prime, Step step, Slots& slots) {
   const auto counter = step == Step::kP ? &Draws::p : &Draws::q;
   for (const Slot slot : slots) {
     prime.sampler.Open(slot, outcomes_[slot].draws.*counter);
   }
-  if (!prime.screen.Run(prime.sampler, slots, prime.values, draws_)) {
+  const bool has_evens = plan_->ranges().t == 0 && plan_->ranges().p_min == 1;
+  if (!prime.screen.Run(prime.sampler, slots, has_evens, prime.values,
+                        draws_)) {
     return false;
   }
   for (const Slot slot : slots) {
@@ -157,7 +162,6 @@ bool Search::NextCandidates(PrimeSearch& prime, Step step, Slots& slots) {
   return true;
 }
 
-// Sets is_prime_, by whatever test the root leaves to be done.
 bool Search::DecideQ(const Slots& slots) {
   const bool always_test = plan_->parameters().primality == Primality::kAks;
   Slots with_root;
@@ -166,13 +170,16 @@ bool Search::DecideQ(const Slots& slots) {
     const Witness witness = roots_[slot].witness;
     Evidence& evidence = outcomes_[slot].q_evidence;
     is_prime_[slot] = witness != Witness::kComposite;
-    if (witness == Witness::kNone) {
+    if (witness == Witness::kNoRoot) {
       without_root.push_back(slot);
     } else if (witness == Witness::kProof && !always_test) {
       evidence = Evidence::kPocklington;
     } else if (witness != Witness::kComposite) {
       evidence = q_.test.MethodFor(q_.values[slot]);
-      if (evidence == Evidence::kMillerRabin) evidence = Evidence::kRootWitness;
+      if (witness == Witness::kLikely && DecideByCubeRoot(slot)) continue;
+      if (witness == Witness::kLikely && evidence == Evidence::kMillerRabin) {
+        evidence = Evidence::kRootWitness;
+      }
       with_root.push_back(slot);
     }
   }
@@ -181,6 +188,21 @@ bool Search::DecideQ(const Slots& slots) {
                      Stage::kBasesForQ, is_prime_) &&
          q_.test.Run(q_.values, without_root, rounds.q_without_root, streams_,
                      Stage::kBasesForQ, is_prime_);
+}
+
+bool Search::DecideByCubeRoot(Slot slot) {
+  Evidence& evidence = outcomes_[slot].q_evidence;
+  if (shape_.mode != Primality::kProven ||
+      evidence == Evidence::kDeterministic) {
+    return false;
+  }
+  const Integer stride =
+      StrideOfOrder(Integer(MpzView(p_.values[slot], p_.values.width()).get()));
+  const Integer q(MpzView(q_.values[slot], q_.values.width()).get());
+  if (!WithinCubeRootTest(stride, q)) return false;
+  evidence = Evidence::kCubeRoot;
+  is_prime_[slot] = PassesCubeRootTest(stride, q);
+  return true;
 }
 
 }  // namespace primeap

@@ -47,6 +47,8 @@ class Search {
   absl::Status Begin(const Plan* plan, const StreamKey& key,
                      const Checkpoint* checkpoint);
 
+  // Searches `count` indexes. Like each [[nodiscard]] bool here, it returns
+  // false only if the checkpoint stopped it.
   [[nodiscard]] bool Run(uint64_t first_index, size_t count);
 
   // Of the last Run, by slot. The numbers of a FAIL are 0.
@@ -54,8 +56,14 @@ class Search {
   const Rows& p() const { return p_.values; }
   const Rows& q() const { return q_.values; }
   const Rows& omega() const { return omega_; }
+  Rows& mutable_omega() { return omega_; }
 
   const Arithmetic& q_arithmetic() const { return q_.arithmetic; }
+
+  // How many Miller-Rabin rounds with random bases it has run in all.
+  uint64_t random_rounds() const {
+    return p_.test.random_rounds() + q_.test.random_rounds();
+  }
 
  private:
   using Slots = std::vector<Slot>;
@@ -72,13 +80,19 @@ class Search {
     Rows values;
   };
 
-  // Each takes the slots that reach its step; a reference keeps those that
-  // pass.
+  // Step 1. Removes from `slots` those that FAIL.
   [[nodiscard]] bool FindP(Slots& slots);
+  // Steps 2 and 3.
   [[nodiscard]] bool FindQAndOmega(Slots slots);
+  // Moves each slot on to its next draw that passes the screen. One that has
+  // none left FAILs, and is removed from `slots`.
   [[nodiscard]] bool NextCandidates(PrimeSearch& prime, Step step,
                                     Slots& slots);
+  // Sets is_prime_, by whatever test of q its root leaves to be done.
   [[nodiscard]] bool DecideQ(const Slots& slots);
+  // The same for one slot, if the cube-root test spares it a general proof.
+  // Returns whether it does.
+  bool DecideByCubeRoot(Slot slot);
 
   SearchShape shape_;
   const Plan* plan_ = nullptr;

@@ -34,6 +34,16 @@ Json ResultAsJson(const Results& results, size_t i) {
   return json;
 }
 
+std::string RequestOf(const Json& stored) {
+  std::string request;
+  for (const auto& [field, value] : stored["parameters"].items()) {
+    const std::string text =
+        value.is_string() ? value.get<std::string>() : value.dump();
+    absl::StrAppend(&request, field, "=", text, " ");
+  }
+  return request;
+}
+
 class StreamFormatTest : public OnEachKernel {
  protected:
   // Calls check(generator, expected results) for each stored case.
@@ -43,13 +53,7 @@ class StreamFormatTest : public OnEachKernel {
     int cases = 0;
     for (std::string line; std::getline(file, line); ++cases) {
       const Json stored = Json::parse(line);
-      std::string request;
-      for (const auto& [field, value] : stored["parameters"].items()) {
-        const std::string text = value.is_string()
-                                     ? value.template get<std::string>()
-                                     : value.dump();
-        absl::StrAppend(&request, field, "=", text, " ");
-      }
+      const std::string request = RequestOf(stored);
       SCOPED_TRACE(request);
       check(GeneratorFor(request, GetParam(), stored["seed"]),
             stored["results"]);
@@ -151,6 +155,63 @@ TEST_P(StreamFormatTest, LongNumbersWithFewCandidatesMatchThePlainModel) {
       "p=2^1279-1 q_bits=1285 epsilon=2^-1000 max_attempts=9", 1, GetParam());
   EXPECT_EQ(results.outcome(0).failed_step, Step::kQ);
   EXPECT_EQ(results.outcome(0).attempts, 9);
+}
+
+TEST_P(StreamFormatTest, StoredOrders) {
+  std::ifstream file(PRIMEAP_TESTDATA "/orders.jsonl");
+  int cases = 0;
+  for (std::string line; std::getline(file, line); ++cases) {
+    const Json stored = Json::parse(line);
+    SCOPED_TRACE(RequestOf(stored));
+    const Generator generator =
+        GeneratorFor(RequestOf(stored), GetParam(), stored["seed"]);
+    EXPECT_EQ(generator.plan().budget().q, stored["budget"]["q"]);
+    EXPECT_EQ(generator.plan().budget().omega, stored["budget"]["omega"]);
+    for (const Json& expected : stored["results"]) {
+      Json got =
+          ResultAsJson(generator.Generate(expected["index"], 1).value(), 0);
+      got["fail"] = got.contains("failed_step");
+      for (const auto& [key, value] : expected.items())
+        EXPECT_EQ(got.at(key), value);
+    }
+  }
+  EXPECT_EQ(cases, 13);
+}
+
+TEST_P(StreamFormatTest, RandomOrdersMatchThePlainModel) {
+  std::mt19937_64 random(3);
+  for (int trial = 0; trial < Repeats(120); ++trial) {
+    const Integer order = Integer(1 + random() % (trial % 2 == 0 ? 12 : 3000))
+                          << (trial % 3 == 0 ? random() % 140 : 0);
+    const uint64_t bits =
+        msb(order) + 14 + random() % (trial % 4 == 0 ? 150 : 8);
+    ExpectAsModel(
+        absl::StrCat("order=", order.str(), " q_max=2^", bits, " q_min=",
+                     trial % 5 == 0 ? "0" : absl::StrCat("3*2^", bits - 2),
+                     " epsilon=2^-", 1 + random() % 5,
+                     " max_attempts=", 1 + random() % 2),
+        1 + random() % 12, random() >> 2);
+  }
+}
+
+TEST_P(StreamFormatTest, EdgesOfOrdersMatchThePlainModel) {
+  for (const char* request :
+       {"order=1 q_max=2", "order=1 q_bits=2", "order=1 q_max=8",
+        "order=1 q_min=1 q_max=50", "order=1 q_min=3 q_max=50",
+        "order=1 q_max=2^64", "order=1 q_max=2^128", "order=1 q_max=2^192",
+        "order=2 q_max=3", "order=2 q_max=2^64", "order=4 q_max=5",
+        "order=2^16 q_bits=17", "order=2^64 q_bits=80", "order=2^63 q_bits=128",
+        "order=6*2^89-6 q_bits=200", "p_bits=8 q_min=2^70-2^20 q_max=2^70"}) {
+    ExpectAsModel(request, 30);
+  }
+}
+
+// These ranges hold composites, such as 8321 = 53 * 157, that pass the screen
+// and have roots of the exact order.
+TEST_P(StreamFormatTest, CompositesWithAnExactOrderAreStepsOnTheWay) {
+  for (const int order : {4, 12, 52, 104, 108, 156, 208, 288}) {
+    ExpectAsModel(absl::StrCat("order=", order, " q_max=2^15"), 400);
+  }
 }
 
 PRIMEAP_ON_EACH_KERNEL(StreamFormatTest);

@@ -66,11 +66,12 @@ class PlainModel {
     result.failed_step = Step::kP;
     Begin(index, attempt, 0);
     const Integer odd = r.p_min | 1;
+    const std::optional<Integer>& order = plan_.parameters().order;
     do {
       if (result.draws.p == plan_.budget().p) return result;
       ++result.draws.p;
-      p = odd + 2 * Below((r.p_max - odd) / 2 + 1);
-    } while (!IsPrimeByGmp(p));
+      p = order ? *order : Integer(odd + 2 * Below((r.p_max - odd) / 2 + 1));
+    } while (!order && !IsPrimeByGmp(p));
 
     result.failed_step = Step::kQ;
     Begin(index, attempt, 1);
@@ -85,15 +86,30 @@ class PlainModel {
 
     result.failed_step = Step::kOmega;
     Begin(index, attempt, 2);
-    do {
+    omega = p == 2 ? Integer(q - 1) : Integer(1);
+    while (!HasOrder(omega, p, q)) {
       if (result.draws.omega == plan_.budget().omega) return result;
       ++result.draws.omega;
       omega = powm(Integer(1 + Below(q - 1)), Integer((q - 1) / p), q);
-    } while (omega == 1);
+    }
 
     result.failed_step.reset();
     result.triple = triple;
     return result;
+  }
+
+  // For omega^m = 1. It factors m by trial, so m must be smooth but for one
+  // prime.
+  static bool HasOrder(const Integer& omega, const Integer& m,
+                       const Integer& q) {
+    Integer rest = m;
+    for (Integer l = 2; rest > 1; ++l) {
+      if (IsPrimeByGmp(rest)) l = rest;
+      if (rest % l != 0) continue;
+      if (powm(omega, Integer(m / l), q) == 1) return false;
+      while (rest % l == 0) rest /= l;
+    }
+    return true;
   }
 
   void Begin(uint64_t index, int attempt, int stage) {

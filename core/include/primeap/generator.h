@@ -41,6 +41,9 @@ absl::StatusOr<std::string> RandomSeed();
 // INVALID_ARGUMENT, naming the field, unless every index is below kIndexEnd.
 absl::Status CheckIndexes(uint64_t first_index, uint64_t count);
 
+// INVALID_ARGUMENT, naming the field, if the seed is empty or too long.
+absl::Status CheckSeed(std::string_view seed);
+
 class Generator {
  public:
   // Returns INVALID_ARGUMENT if the seed is empty or too long, or if this CPU
@@ -51,6 +54,7 @@ class Generator {
   // Computes `count` results, all held in memory: stream a large range in
   // calls of batch_size(). For q of up to 4,096 bits, `checkpoint` is called
   // at least every few tens of milliseconds, except within an APR-CL proof.
+  // INVALID_ARGUMENT names an index whose `root` is past its limits.
   absl::StatusOr<Results> Generate(uint64_t first_index, size_t count,
                                    const Checkpoint& checkpoint = {}) const;
 

@@ -12,12 +12,14 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "primeap/checkpoint.h"
 #include "primeap/evidence.h"
 #include "primeap/integer.h"
 #include "primeap/parameters.h"
+#include "primeap/refusal.h"
 
 namespace primeap {
 
@@ -27,7 +29,8 @@ inline constexpr uint32_t kStreamFormat = 1;
 // No q has more bits than this.
 inline constexpr uint32_t kMaxQBits = 16384;
 
-// Inclusive ranges. q is 1 modulo 2^t p, with t >= 1.
+// Inclusive ranges. q is 1 modulo the stride 2^t p. An order stands in both
+// p_min and p_max; t is 0 if it is even, or if 2 is a candidate for q.
 struct Ranges {
   Integer p_min;
   Integer p_max;
@@ -69,11 +72,19 @@ struct Bounds {
   std::optional<Bound> q_divides_given_p = {};
 };
 
+// What the planner finds out about a fixed p or order. Empty for a random p.
+struct FixedOrder {
+  std::vector<Integer> primes;  // The distinct primes of the order, ascending.
+  // How many primes q the range holds, if it has few enough candidates to
+  // count.
+  std::optional<uint64_t> q_count;
+};
+
 // The Miller-Rabin rounds that `composite` counts on, for numbers from 2^64.
 struct Rounds {
   uint32_t p = 0;
   uint32_t q_with_root = 0;     // omega has order p, yet is no proof.
-  uint32_t q_without_root = 0;  // Every omega drawn was 1.
+  uint32_t q_without_root = 0;  // No omega drawn had order p.
 };
 
 // A cap on a size, and the name of the setting that a refusal points to.
@@ -92,8 +103,8 @@ struct PlanLimits {
 class Plan {
  public:
   // Returns INVALID_ARGUMENT with a message that starts with the field's name
-  // and gives the rule and a value that works. Only the primality test of a
-  // fixed p takes long, and only that calls `checkpoint`.
+  // and gives the rule and a value that works; GetRefusal has its parts. Only
+  // a fixed p or order can take long, and only that calls `checkpoint`.
   static absl::StatusOr<Plan> Create(const Parameters& parameters,
                                      const PlanLimits& limits = {},
                                      const Checkpoint& checkpoint = {});
@@ -105,8 +116,13 @@ class Plan {
   const Bounds& bounds() const { return bounds_; }
   const Rounds& rounds() const { return rounds_; }
 
-  // Set if p is fixed: how it was found to be prime.
+  // Set if p or the order is fixed: how it, or its greatest prime factor, was
+  // found to be prime.
   std::optional<Evidence> fixed_p_evidence() const { return fixed_p_evidence_; }
+  const FixedOrder& fixed_order() const { return fixed_order_; }
+
+  // Set if bounds().failure is above epsilon: why, and what to change.
+  const std::optional<Refusal>& warning() const { return warning_; }
 
   // Whether the request meets the conditions of the paper's theorems.
   bool theorem1_applies() const { return theorem1_applies_; }
@@ -121,6 +137,8 @@ class Plan {
   Bounds bounds_;
   Rounds rounds_;
   std::optional<Evidence> fixed_p_evidence_;
+  FixedOrder fixed_order_;
+  std::optional<Refusal> warning_;
   bool theorem1_applies_ = false;
   bool theorem2_applies_ = false;
 };

@@ -58,7 +58,7 @@ using Words = std::span<const uint64_t>;
 // Replaces `*text` with the decimal digits of `number`, reusing its memory.
 void ToDecimal(Words number, std::string* text);
 
-// The results for consecutive indexes. Numbers stay in flat arrays until they
+// The results for a run of indexes. Numbers stay in flat arrays until they
 // are asked for, since at word sizes an Integer costs as much as a search.
 class Results {
  public:
@@ -73,6 +73,9 @@ class Results {
   Words p(size_t i) const { return {&p_[i * p_words_], p_words_}; }
   Words q(size_t i) const { return {&q_[i * q_words_], q_words_}; }
   Words omega(size_t i) const { return {&omega_[i * q_words_], q_words_}; }
+
+  // Adds result `i` of `from`, which has the same plan as those before it.
+  void Append(const Results& from, size_t i);
 
   bool operator==(const Results&) const = default;
 
@@ -89,6 +92,7 @@ class Results {
 };
 
 // One sentence on what to change when `step` runs out of draws under `plan`.
+// Names of fields stand in backquotes.
 std::string FailureAdvice(const Plan& plan, Step step);
 
 }  // namespace primeap

@@ -1,0 +1,211 @@
+#include "core/plan/field_checks.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "absl/strings/str_cat.h"
+#include "core/numbers/bits.h"
+
+namespace primeap {
+namespace {
+
+// A longer number is neither quick to find nor short enough to print.
+constexpr int64_t kMostSuggestedBits = 256;
+
+// "2^17" for a power of two, and else the digits.
+std::string Typed(const Integer& n) {
+  return n > 1024 && lsb(n) == msb(n) ? absl::StrCat("2^", msb(n)) : n.str();
+}
+
+MaybeObjection CheckOneofs(const Parameters& in) {
+  if (in.rule.has_value() + in.lambda_bound.has_value() +
+          in.p_bits.has_value() + in.p.has_value() + in.order.has_value() >
+      1) {
+    return Objection{
+        in.order    ? "order"
+        : in.p      ? "p"
+        : in.p_bits ? "p_bits"
+                    : "lambda_bound",
+        "give only one of `rule`, `lambda_bound`, `p_bits`, `p` and `order`",
+        {{"p_bits", in.p_bits.value_or(31)}}};
+  }
+  if (in.q_exponent.has_value() + in.q_bits.has_value() + in.q_max.has_value() >
+      1) {
+    return Objection{in.q_max ? "q_max" : "q_bits",
+                     "give only one of `q_exponent`, `q_bits` and `q_max`",
+                     {in.q_bits ? Remedy("q_bits", *in.q_bits)
+                                : Remedy("q_exponent", *in.q_exponent)}};
+  }
+  return std::nullopt;
+}
+
+MaybeObjection CheckLowerEnd(const Parameters& in) {
+  if (!in.q_min) return std::nullopt;
+  if (*in.q_min < 0) {
+    return Objection{"q_min", "must not be negative", {{"q_min", ""}}};
+  }
+  if (!in.q_max) {
+    return Objection{
+        "q_min",
+        "needs `q_max`, the other end of the range",
+        {{"q_max", absl::StrCat("2^", BitsOf(*in.q_min) + 1, "-1")},
+         {"q_min", ""}}};
+  }
+  if (*in.q_min <= *in.q_max) return std::nullopt;
+  Objection objection = {
+      "q_min", "is above `q_max`, so the range is reversed", {}};
+  if (BitsOf(*in.q_min) <= kMostSuggestedBits) {
+    objection.remedies.push_back(
+        Remedy("q_min", Typed(*in.q_max)).With("q_max", Typed(*in.q_min)));
+  }
+  objection.remedies.emplace_back("q_min", "");
+  return objection;
+}
+
+// The fields that speak of p have no meaning beside an order.
+MaybeObjection CheckOrderFields(const Parameters& in) {
+  if (!in.order) return std::nullopt;
+  if (in.two_adicity > 0) {
+    const Integer both = lcm(*in.order, Integer(Integer(1) << in.two_adicity));
+    Objection objection = {
+        "two_adicity",
+        "does not go with `order`, which can hold the power of two itself",
+        {}};
+    if (BitsOf(both) <= kMostSuggestedBits) {
+      objection.remedies.push_back(
+          Remedy("order", Typed(both)).Without("two_adicity"));
+    }
+    objection.remedies.emplace_back("two_adicity", "");
+    return objection;
+  }
+  if (in.d_bits > 0 || in.nu) {
+    Remedy remedy(in.nu ? "nu" : "d_bits", "");
+    if (in.nu && in.d_bits > 0) remedy = std::move(remedy).Without("d_bits");
+    return Objection{in.nu ? "nu" : "d_bits",
+                     "is about a random prime p, and does not go with `order`",
+                     {remedy}};
+  }
+  if (*in.order == 1 && !in.q_bits && !in.q_max) {
+    return Objection{"order", "1 needs a range for q", {{"q_bits", 62}}};
+  }
+  return std::nullopt;
+}
+
+MaybeObjection CheckTargetFields(const std::string& name,
+                                 const std::optional<double>& target,
+                                 const std::string& size_name, uint64_t size) {
+  if (!target) return std::nullopt;
+  if (!(*target > 0 && *target < 1)) {
+    return Objection{name, "must lie in (0, 1)", {{name, "2^-20"}}};
+  }
+  if (size == 0) {
+    return Objection{
+        name,
+        "needs `" + size_name + "`, the size of the unknown integer",
+        {{size_name, 1000}}};
+  }
+  return std::nullopt;
+}
+
+MaybeObjection CheckSizeFields(const Parameters& in, const Limit& q_limit) {
+  const int64_t most = q_limit.bits;
+  const auto refuse = [&](const char* field, const std::string& range,
+                          std::vector<Remedy> remedies) {
+    return Objection{field,
+                     absl::StrCat("must be ", range, ", as q has at most ",
+                                  DescribeLimit(q_limit)),
+                     std::move(remedies)};
+  };
+  if (in.lambda_bound &&
+      (*in.lambda_bound < 2 || BitsOf(*in.lambda_bound) >= most)) {
+    return refuse("lambda_bound",
+                  absl::StrCat("at least 2 and below 2^", most - 1),
+                  {{"lambda_bound", "2^40"}, {"lambda_bound", 2}});
+  }
+  if (in.p_bits && (*in.p_bits < 2 || *in.p_bits >= most)) {
+    return refuse("p_bits", absl::StrCat("from 2 to ", most - 1),
+                  {{"p_bits", 31}, {"p_bits", 2}});
+  }
+  if (in.p && BitsOf(*in.p) >= most) {
+    return refuse("p", absl::StrCat("below 2^", most - 1),
+                  {{"p", 65537}, {"p", 3}});
+  }
+  if (in.p && (*in.p < 3 || !bit_test(*in.p, 0)))
+    return RefuseCompositeP(*in.p);
+  if (in.order && (*in.order < 1 || BitsOf(*in.order) >= most)) {
+    return refuse("order", absl::StrCat("at least 1 and below 2^", most - 1),
+                  {{"order", "2^16"}, {"order", 1}});
+  }
+  if (in.q_exponent && *in.q_exponent < 2) {
+    return Objection{"q_exponent", "must be at least 2", {{"q_exponent", 6}}};
+  }
+  if (in.q_bits && (*in.q_bits < 2 || *in.q_bits > most)) {
+    return refuse(
+        "q_bits", absl::StrCat("from 2 to ", most),
+        {{"q_bits", std::min<int64_t>(*in.q_bits < 2 ? 62 : most, most)}});
+  }
+  if (in.q_max && (*in.q_max < 2 || BitsOf(*in.q_max) > most)) {
+    const int64_t bits = std::min<int64_t>(*in.q_max < 2 ? 62 : most, most);
+    return refuse("q_max", absl::StrCat("at least 2 and below 2^", most),
+                  {{"q_max", absl::StrCat("2^", bits, "-1")}});
+  }
+  if (in.two_adicity > std::max<int64_t>(most - 2, 0)) {
+    return refuse("two_adicity", absl::StrCat("at most ", most - 2),
+                  {{"two_adicity", 20}, {"two_adicity", 1}});
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+MaybeObjection CheckFields(const Parameters& parameters, const Limit& q_limit) {
+  const Parameters& in = parameters;
+  if (!(in.epsilon > 0 && in.epsilon <= 0.5)) {
+    return Objection{"epsilon", "must lie in (0, 1/2]", {{"epsilon", "2^-40"}}};
+  }
+  if (in.max_attempts < 1 || in.max_attempts > kMaxAttempts) {
+    return Objection{
+        "max_attempts",
+        "must be from 1 to 255",
+        {{"max_attempts", std::clamp(in.max_attempts, 1U, kMaxAttempts)}}};
+  }
+  if (!(in.composite_probability >= std::numeric_limits<double>::min() &&
+        in.composite_probability < 1)) {
+    return Objection{
+        "composite_probability",
+        "must lie in [2^-1022, 1); for 0, set `primality` to proven",
+        {{"composite_probability", "2^-64"}}};
+  }
+  MaybeObjection objection = CheckOneofs(in);
+  if (!objection) objection = CheckSizeFields(in, q_limit);
+  if (!objection) objection = CheckLowerEnd(in);
+  if (!objection) objection = CheckOrderFields(in);
+  if (!objection)
+    objection = CheckTargetFields("mu", in.mu, "k_bits", in.k_bits);
+  if (!objection)
+    objection = CheckTargetFields("nu", in.nu, "d_bits", in.d_bits);
+  return objection;
+}
+
+Objection RefuseCompositeP(const Integer& p) {
+  Objection objection = {
+      "p", "must be an odd prime; `order` takes any number", {}};
+  if (BitsOf(p) <= kMostSuggestedBits) {
+    objection.remedies.emplace_back("order", Typed(p));
+    Integer next;
+    mpz_nextprime(next.backend().data(),
+                  std::max(p, Integer(2)).backend().data());
+    objection.remedies.emplace_back("p", next.str());
+  }
+  objection.remedies.emplace_back("p_bits", BitsOf(p));
+  return objection;
+}
+
+Objection RefuseHardOrder(const Integer& order) {
+  return {"order",
+          "is too hard to factor; any order below 2^64 works, and so does one "
+          "with at most one prime factor above 2^20",
+          {{"order", absl::StrCat("2^", BitsOf(order) - 1)}}};
+}
+
+}  // namespace primeap
