@@ -5,7 +5,9 @@ add_library(primeap_server STATIC
   convert/refusal.cc
   convert/to_proto.cc
   methods/density_run.cc
+  methods/chunks.cc
   methods/generation.cc
+  methods/moduli.cc
   methods/plan_cache.cc
   methods/quick.cc
   methods/table.cc
@@ -39,6 +41,7 @@ find_package(nlohmann_json CONFIG REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 primeap_add_test(server_test
   SOURCES methods/density_run_test.cc methods/generation_test.cc
+          methods/moduli_test.cc
           methods/plan_cache_test.cc methods/verification_test.cc
           rpc/call_test.cc rpc/limits_test.cc rpc/request_test.cc
           rpc/server_test.cc rpc/service_test.cc

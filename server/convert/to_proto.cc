@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "primeap/fields.h"
+#include "server/convert/refusal.h"
 
 namespace primeap::server {
 namespace {
@@ -117,7 +118,30 @@ v1::Plan PlanToProto(const Plan& plan) {
   if (bounds.p_divides) {
     WriteBound(*bounds.p_divides, proto.mutable_p_divides());
   }
+  if (plan.warning())
+    *proto.mutable_warning() = RefusalToProto(*plan.warning());
   if (plan.parameters().order) proto.set_order(proto.p_min());
+  return proto;
+}
+
+v1::DistinctRule DistinctRuleToProto(const DistinctRule& rule) {
+  v1::DistinctRule proto;
+  proto.set_patience(rule.patience);
+  proto.set_patience_per_q(rule.patience_per_q);
+  if (rule.primes) proto.set_primes(*rule.primes);
+  proto.set_advice(rule.advice);
+  return proto;
+}
+
+v1::SetBounds SetBoundsToProto(const SetBounds& bounds) {
+  v1::SetBounds proto;
+  proto.set_max_indexes(bounds.max_indexes);
+  WriteBound(bounds.failure, proto.mutable_failure());
+  WriteBound(bounds.composite, proto.mutable_composite());
+  if (bounds.q_divides)
+    WriteBound(*bounds.q_divides, proto.mutable_q_divides());
+  if (bounds.p_divides)
+    WriteBound(*bounds.p_divides, proto.mutable_p_divides());
   return proto;
 }
 

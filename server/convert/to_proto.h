@@ -6,6 +6,8 @@
 #include <array>
 #include <cstddef>
 
+#include "primeap/distinct.h"
+#include "primeap/moduli.h"
 #include "primeap/plan.h"
 #include "primeap/results.h"
 #include "primeap/v1/primeap.pb.h"
@@ -26,6 +28,10 @@ void WriteBound(const Bound& bound, v1::Bound* proto);
 void WriteExtras(const Extras& extras, v1::Triple* triple);
 
 v1::Plan PlanToProto(const Plan& plan);
+
+v1::DistinctRule DistinctRuleToProto(const DistinctRule& rule);
+
+v1::SetBounds SetBoundsToProto(const SetBounds& bounds);
 
 v1::Verdict VerdictToProto(const Verdict& verdict);
 

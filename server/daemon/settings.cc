@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "primeap/density.h"
+#include "primeap/moduli.h"
 #include "primeap/numbers.h"
 #include "primeap/plan.h"
 
@@ -143,6 +144,10 @@ void AddLimitFlags(FlagTable& flags, Limits* limits) {
               "Bits of q^lift_power");
   flags.Count("--max-verify-triples", &limits->max_verify_triples, 0, kMost,
               "Triples in one Verify call");
+  flags.Count("--max-product-bits", &limits->max_product_bits, 1,
+              kMaxProductBits, "Bits of the product of a set of moduli");
+  flags.Count("--max-avoid", &limits->max_avoid, 0, kMost,
+              "Numbers that a set of moduli must avoid");
   flags.Count("--max-density-bits", &limits->max_density_bits, 0,
               kMaxDensityBits, "Bits of p in MeasureDensity");
   flags.Seconds("--max-unary-seconds", &limits->max_unary_seconds,

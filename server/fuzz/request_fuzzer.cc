@@ -1,4 +1,5 @@
-// Feeds any Parameters message to the path from a request to its plan. The
+// Feeds any Parameters message to the path from a request to its plan, and
+// to that of a set of moduli. The
 // input is read both as the wire format and as the text format, whose numbers
 // mutate better.
 
@@ -10,6 +11,8 @@
 #include <string>
 
 #include "compat/library_log.h"
+#include "core/plan/stride.h"
+#include "primeap/moduli.h"
 #include "server/fuzz/require.h"
 #include "server/methods/plan_cache.h"
 
@@ -34,13 +37,15 @@ void FuzzPlan(const v1::Parameters& parameters) {
   if (!served.ok()) return RequireClearRefusal(served.status());
 
   const Ranges& ranges = (*served)->plan.ranges();
-  Require(ranges.p_min >= 3 && ranges.p_min <= ranges.p_max, "p has a range");
+  Require(ranges.p_min >= (parameters.has_order() ? 1 : 3) &&
+              ranges.p_min <= ranges.p_max,
+          "p has a range");
   Require(ranges.q_min <= ranges.q_max && (ranges.q_max >> kMaxQBits) == 0,
           "q has a range within the limit");
-  Require(((ranges.p_min | 1) << ranges.t) < ranges.q_max, "q has a candidate");
+  Require(LeastStride(ranges) < ranges.q_max, "q has a candidate");
   const v1::Plan& plan = (*served)->proto;
   Require(plan.budget().p() > 0 && plan.budget().q() > 0 &&
-              plan.budget().omega() > 0,
+              (plan.budget().omega() > 0 || ranges.p_min <= 2),
           "each step has a budget");
   Require(IsChance(plan.failure()) && IsChance(plan.p_bias()) &&
               IsChance(plan.composite()) && IsChance(plan.same_q()) &&
@@ -52,6 +57,21 @@ void FuzzPlan(const v1::Parameters& parameters) {
           "nu is met");
   Require((*served)->writer.max_bytes() < Limits().max_reply_bytes,
           "a result fits a message");
+
+  // The same request as a set of moduli, of a size that its fields decide.
+  slices = 0;
+  const auto walk = ModuliWalk::Create(
+      (*served)->plan.parameters(),
+      {.product_bits = 1 + parameters.k_bits() % 5000,
+       .shared_p = parameters.k_bits() % 3 == 1},
+      "seed", {}, Kernel::kAuto, [&] { return ++slices < 4; });
+  if (absl::IsInvalidArgument(walk.status()))
+    RequireClearRefusal(walk.status());
+  Require(
+      !walk.ok() || (walk->bounds().max_indexes >= walk->max_size() &&
+                     walk->bounds().composite.at_most <=
+                         (*served)->plan.parameters().composite_probability),
+      "a set has room for its moduli, and meets composite_probability");
 }
 
 }  // namespace

@@ -128,14 +128,16 @@ TEST_P(CasesTest, ComputePlanGivesTheRangesAndBounds) {
     EXPECT_EQ(plan.q_max(), expected["q_max"].get<std::string>());
     EXPECT_EQ(ToJson(plan.budget()), expected["budget"]);
     EXPECT_EQ(plan.stream_format(), 1);
-    EXPECT_EQ(plan.failure().basis(), expected["failure_is_proven"].get<bool>()
-                                          ? v1::BASIS_PROVEN
-                                          : v1::BASIS_HEURISTIC);
-    for (const auto& [name, bound] : {std::pair{"failure", plan.failure()},
-                                      {"q_divides", plan.q_divides()},
-                                      {"p_divides", plan.p_divides()},
-                                      {"same_q", plan.same_q()}}) {
-      const double value = expected[name].get<double>();
+    EXPECT_EQ(v1::Basis_Name(plan.failure().basis()),
+              "BASIS_" + absl::AsciiStrToUpper(
+                             expected["failure_basis"].get<std::string>()));
+    for (const auto& [name, bound] :
+         {std::pair{"failure", plan.failure()},
+          {"q_divides", plan.q_divides()},
+          {"p_divides", plan.p_divides()},
+          {"q_divides_given_p", plan.q_divides_given_p()},
+          {"same_q", plan.same_q()}}) {
+      const double value = expected.value(name, 0.0);
       EXPECT_NEAR(bound.at_most(), value, 1e-9 * value) << name;
     }
   }
@@ -251,7 +253,7 @@ TEST_F(GenerationTest, ExtrasComeOnlyWhenAskedFor) {
 
 TEST_F(GenerationTest, ProofsChangeTheEvidenceAndNotTheTriple) {
   for (const auto& [sizes, mode, evidence] :
-       {std::tuple{"p_bits: 70 q_bits: 200", "PROVEN", v1::EVIDENCE_APRCL},
+       {std::tuple{"p_bits: 70 q_bits: 220", "PROVEN", v1::EVIDENCE_APRCL},
         {"p_bits: 8 q_bits: 14", "AKS", v1::EVIDENCE_AKS}}) {
     const std::string request = absl::StrCat("seed: 's' parameters { ", sizes);
     const auto probable = connection_.Generate(Text(request + "}"));

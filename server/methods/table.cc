@@ -6,6 +6,7 @@
 #include "primeap/v1/primeap.pb.h"
 #include "server/methods/density_run.h"
 #include "server/methods/generation.h"
+#include "server/methods/moduli.h"
 #include "server/methods/quick.h"
 #include "server/methods/verification.h"
 
@@ -48,6 +49,7 @@ const std::vector<Method>& Methods() {
       // One RPC a line.
       Bind(Generate),        //
       Bind(GenerateStream),  //
+      Bind(GenerateModuli),  //
       Bind(ComputePlan),     //
       Bind(Verify),          //
       Bind(MeasureDensity),  //

@@ -44,6 +44,12 @@ std::vector<RequestLimit> RequestLimits() {
        "parameters { q_bits: 62 lift_power: 10 }",
        "parameters { q_bits: 62 lift_power: 11 }"},
       {"--max-verify-triples", "1", "Verify", small, small + small},
+      {"--max-product-bits", "900", "GenerateModuli", "product_bits: 900",
+       "product_bits: 901"},
+      {"--max-reply-bytes", "3000", "GenerateModuli", "product_bits: 100",
+       "product_bits: 2000"},
+      {"--max-avoid", "1", "GenerateModuli", "product_bits: 1 avoid: '6'",
+       "product_bits: 1 avoid: ['6', '7']"},
       {"--max-density-bits", "6", "MeasureDensity", "min_bits: 5 max_bits: 6",
        "min_bits: 5 max_bits: 7"},
   };

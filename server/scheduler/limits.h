@@ -23,6 +23,8 @@ struct Limits {
   uint32_t max_aprcl_bits = 1024;
   uint32_t max_lift_bits = 1 << 20;
   uint32_t max_verify_triples = 10000;
+  uint32_t max_product_bits = 1 << 20;  // Of a set of moduli.
+  uint32_t max_avoid = 10000;           // Numbers that they must not divide.
   uint32_t max_density_bits = 24;
 
   // Past this a unary call gets DEADLINE_EXCEEDED; 0 means no limit.
@@ -46,6 +48,8 @@ struct Limits {
     limits.is_shared = false;
     limits.has_flags = false;
     limits.max_digits = UINT32_MAX;
+    limits.max_reply_bytes = 64 << 20;  // What our own clients accept.
+    limits.max_product_bits = UINT32_MAX;
     limits.max_density_bits = UINT32_MAX;
     limits.max_unary_seconds = 0;
     return limits;
