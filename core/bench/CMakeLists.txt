@@ -6,6 +6,10 @@ add_executable(primeap-kernel-bench kernel_benchmark.cc)
 target_link_libraries(primeap-kernel-bench PRIVATE
   primeap_core absl::strings benchmark::benchmark)
 
+add_executable(primeap-proof-bench proof_benchmark.cc)
+target_link_libraries(primeap-proof-bench PRIVATE
+  primeap_core absl::str_format absl::strings CLI11::CLI11)
+
 add_executable(primeap-bench
   contenders.cc floor.cc gmp_peers.cc main.cc openssl_peer.cc timing.cc)
 target_compile_definitions(primeap-bench PRIVATE

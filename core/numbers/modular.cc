@@ -15,8 +15,8 @@ namespace {
 constexpr int64_t kUninterruptedPowerWork = int64_t{2048} * 32 * 32;
 
 // A wider window saves multiplications, but doubles the table of powers.
-int PowerWindowWidth(int64_t exponent_bits) {
-  return exponent_bits < 64 ? 2 : exponent_bits < 1024 ? 4 : 6;
+int PowerWindowWidth(int64_t exponent_bits, int64_t words) {
+  return exponent_bits < 64 || words > 512 ? 2 : exponent_bits < 1024 ? 4 : 6;
 }
 
 }  // namespace
@@ -53,7 +53,7 @@ absl::StatusOr<Integer> PowerMod(const Integer& base, const Integer& exponent,
     x = product % n;
     return absl::OkStatus();
   };
-  const int width = PowerWindowWidth(BitsOf(exponent));
+  const int width = PowerWindowWidth(BitsOf(exponent), words);
   x = Mod(base, n);
   std::vector<Integer> odd_powers = {x};
   const Integer square = x * x % n;

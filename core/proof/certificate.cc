@@ -2,73 +2,139 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
+#include "core/numbers/factor.h"
+#include "core/numbers/status_macros.h"
+#include "core/proof/checker/checker.h"
+#include "core/proof/ecpp/ecpp.h"
+#include "core/proof/n_minus_one.h"
 #include "core/proof/worst_case.h"
+#include "primeap/plan.h"
+#include "primeap/refusal.h"
 
 namespace primeap {
 namespace {
 
-// The least a with a^(q-1) = 1 and gcd(a^((q-1)/factor) - 1, q) = 1; nothing if
-// q shows itself composite first.
-std::optional<uint64_t> FindWitness(const Integer& q, const Integer& factor) {
-  const Integer exponent = (q - 1) / factor;
-  // For a prime q this stops at the least non-residue; for any other, at its
-  // least factor or, in practice, at once.
-  for (uint64_t a = 2;; ++a) {
-    if (factor == 2 && mpz_ui_kronecker(a, q.backend().data()) == 1) continue;
-    const Integer root = powm(Integer(a), exponent, q);
-    if (root == 1) continue;
-    if (powm(root, factor, q) != 1 || gcd(root - 1, q) != 1) return {};
-    return a;
+absl::Status CheckOrderAndQ(const Integer& order, const Integer& q) {
+  if (q < 2 || BitsOf(q) > kMaxQBits) {
+    return ToStatus(
+        {"q", absl::StrCat("must be a prime of at most ", kMaxQBits, " bits")});
   }
+  if (order < 1 || (q - 1) % order != 0) {
+    return ToStatus({"order", "must divide q - 1", {{"order", 1}}});
+  }
+  return absl::OkStatus();
 }
 
-// The conditions on size of Brillhart, Lehmer and Selfridge's theorem 5, where
-// q - 1 = F R and F holds all of its factors 2 and p.
-bool MeetsTheorem5(const Integer& p, const Integer& q) {
-  Integer rest = (q - 1) >> lsb(Integer(q - 1));
-  mpz_remove(rest.backend().data(), rest.backend().data(), p.backend().data());
-  const Integer f = (q - 1) / rest;
-  const Integer s = rest / (2 * f);
-  const Integer r = rest % (2 * f);
-  const Integer discriminant = r * r - 8 * s;
-  return q < (f + 1) * (2 * f * f + (r - 1) * f + 1) &&
-         (s == 0 || mpz_perfect_square_p(discriminant.backend().data()) == 0);
+// The blocks for a probable prime n, given some primes of n - 1.
+absl::StatusOr<std::string> BlocksFor(const Integer& n,
+                                      std::span<const Integer> known,
+                                      Kernel kernel,
+                                      const Checkpoint& checkpoint,
+                                      CertificateChecker& checker) {
+  if (BitsOf(n) <= 64) return absl::StrCat("\nType Small\nN ", n.str(), "\n");
+  PRIMEAP_ASSIGN_OR_RETURN(std::optional<std::string> cheap,
+                           NMinusOneBlock(n, known, checkpoint));
+  if (cheap) return *std::move(cheap);
+  return EllipticBlocks(n, kernel, checkpoint, checker);
+}
+
+// F is at least the stride, so theorem 5 reaches past 2 stride^3.
+bool WithinTheorem5(const CertifiedRange& range) {
+  return range.q_max <= Integer(1) << 64 ||
+         range.q_max <= 2 * pow(range.least_stride, 3);
+}
+
+size_t MaxDigits(int64_t bits) { return bits * 302 / 1000 + 1; }
+
+// Of a BLS5 block that names `primes` primes, with a product of `product_bits`
+// bits. Each has two lines, with a witness of one word.
+size_t MaxBls5Bytes(int64_t bits, int64_t primes, int64_t product_bits) {
+  return 20 + MaxDigits(bits) + MaxDigits(product_bits) + 40 * primes;
+}
+
+// Of the blocks for any number. Its BLS5 block stops at the cube root.
+size_t MaxBlocksBytes(int64_t bits) {
+  if (bits <= 64) return 0;
+  return std::max(MaxEllipticBytes(bits),
+                  MaxBls5Bytes(bits, bits / 3 + 2, bits));
 }
 
 }  // namespace
 
-Integer GreatestCertifiable(const Integer& p_min, uint32_t t) {
-  // F >= 2^t p and r >= 1, so theorem 5 reaches past 2 (2^t p)^3. A verifier
-  // tests numbers below 2^64 by itself.
-  return std::max<Integer>(2 * pow(Integer(p_min << t), 3), Integer(1) << 64);
+absl::StatusOr<std::vector<Integer>> PrimesOfOrder(
+    const Integer& order, const Checkpoint& checkpoint) {
+  PRIMEAP_ASSIGN_OR_RETURN(auto primes, PrimeFactors(order, checkpoint));
+  if (primes) return *std::move(primes);
+  return ToStatus({"order",
+                   "is too hard to factor; any order below 2^64 works, and a "
+                   "larger one with at most one prime factor above 2^20"});
 }
 
-absl::StatusOr<std::string> MakeCertificate(const Integer& p,
-                                            const Integer& q) {
-  const auto refusal = [] {
-    return absl::InvalidArgumentError(
-        "certificate: needs primes p < 2^64 and q, with q = 1 modulo 2p and q "
-        "below about 16 p^3");
-  };
-  if (p < 3 || BitsOf(p) > 64 || (q - 1) % (2 * p) != 0 ||
-      !PassesBailliePsw(p) || !PassesBailliePsw(q)) {
-    return refusal();
+absl::StatusOr<std::string> Certify(const Integer& order,
+                                    std::span<const Integer> order_primes,
+                                    const Integer& q, Kernel kernel,
+                                    const Checkpoint& checkpoint) {
+  PRIMEAP_RETURN_IF_ERROR(CheckOrderAndQ(order, q));
+  PRIMEAP_ASSIGN_OR_RETURN(const bool passed, PassesBailliePsw(q, checkpoint));
+  if (!passed) return ToStatus({"q", "is not prime"});
+
+  CertificateChecker checker(&checkpoint);
+  PRIMEAP_ASSIGN_OR_RETURN(
+      std::string blocks,
+      BlocksFor(q, order_primes, kernel, checkpoint, checker));
+  for (const Integer& p : order_primes) {
+    if (BitsOf(p) <= 64) continue;
+    PRIMEAP_ASSIGN_OR_RETURN(const std::string more,
+                             BlocksFor(p, {}, kernel, checkpoint, checker));
+    blocks += more;
   }
-  const std::string n = q.str();
-  const std::string head = absl::StrCat(
-      "[MPU - Primality Certificate]\nVersion 1.0\n\nProof for:\nN ", n,
-      "\n\n");
-  if (BitsOf(q) <= 64) return absl::StrCat(head, "Type Small\nN ", n, "\n");
-  if (!MeetsTheorem5(p, q)) return refusal();
-  const std::optional<uint64_t> for_two = FindWitness(q, 2);
-  const std::optional<uint64_t> for_p = FindWitness(q, p);
-  if (!for_two || !for_p) return refusal();
-  // Q[0] is always 2, and is not written.
-  return absl::StrCat(head, "Type BLS5\nN ", n, "\nQ[1] ", p.str(), "\nA[0] ",
-                      *for_two, "\nA[1] ", *for_p, "\n----\n");
+  std::string text = absl::StrCat(
+      "[MPU - Primality Certificate]\nVersion 1.0\n\nProof for:\nN ", q.str(),
+      "\n", blocks);
+  const absl::Status checked = checker.Check(text, q, order_primes);
+  if (checked.ok()) return text;
+  if (absl::IsCancelled(checked)) return checked;
+  return absl::InternalError(
+      absl::StrCat("a new certificate failed its check: ", checked.message()));
+}
+
+absl::StatusOr<std::string> Certify(const Integer& order, const Integer& q,
+                                    Kernel kernel,
+                                    const Checkpoint& checkpoint) {
+  PRIMEAP_RETURN_IF_ERROR(CheckKernel(kernel));
+  PRIMEAP_RETURN_IF_ERROR(CheckOrderAndQ(order, q));
+  PRIMEAP_ASSIGN_OR_RETURN(const auto primes, PrimesOfOrder(order, checkpoint));
+  return Certify(order, primes, q, kernel, checkpoint);
+}
+
+absl::Status CheckCertificate(std::string_view text, const Integer& order,
+                              const Integer& q, const Checkpoint& checkpoint) {
+  PRIMEAP_RETURN_IF_ERROR(CheckOrderAndQ(order, q));
+  PRIMEAP_ASSIGN_OR_RETURN(const auto primes, PrimesOfOrder(order, checkpoint));
+  absl::Status checked = CertificateChecker(&checkpoint).Check(text, q, primes);
+  if (!absl::IsInvalidArgument(checked)) return checked;
+  return ToStatus({"certificate", std::string(checked.message())});
+}
+
+bool CertificatesAreCheap(const CertifiedRange& range) {
+  return BitsOf(range.greatest_order) <= 64 && WithinTheorem5(range);
+}
+
+size_t MaxCertificateBytes(const CertifiedRange& range) {
+  constexpr size_t kHeadBytes = 57;
+  const int64_t q_bits = BitsOf(range.q_max);
+  const int64_t order_bits = BitsOf(range.greatest_order);
+  // One large prime of the order needs more than any several would.
+  const size_t rest =
+      kHeadBytes + MaxDigits(q_bits) + MaxBlocksBytes(order_bits);
+  if (!WithinTheorem5(range)) return rest + MaxBlocksBytes(q_bits);
+  return rest + MaxBls5Bytes(q_bits,
+                             range.order_is_prime ? 2 : order_bits / 2 + 2,
+                             order_bits);
 }
 
 }  // namespace primeap

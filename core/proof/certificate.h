@@ -1,23 +1,55 @@
-// Proofs of primality that others can check, in Math::Prime::Util's format.
+// Certificates, for callers that have factored the order already.
 
 #ifndef PRIMEAP_CORE_PROOF_CERTIFICATE_H_
 #define PRIMEAP_CORE_PROOF_CERTIFICATE_H_
 
-#include <cstdint>
+#include <cstddef>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
+#include "primeap/certificate.h"
+#include "primeap/checkpoint.h"
 #include "primeap/integer.h"
+#include "primeap/kernel.h"
 
 namespace primeap {
 
-// MakeCertificate works for each prime q up to this that is 1 modulo 2^t p, for
-// any odd prime p in [p_min, 2^64).
-Integer GreatestCertifiable(const Integer& p_min, uint32_t t);
+// The distinct probable primes of an order >= 1, ascending, or a Refusal.
+absl::StatusOr<std::vector<Integer>> PrimesOfOrder(
+    const Integer& order, const Checkpoint& checkpoint);
 
-// A certificate for q, from the prime factor p < 2^64 of q - 1. Returns
-// INVALID_ARGUMENT if q is too large for p, or is not prime.
-absl::StatusOr<std::string> MakeCertificate(const Integer& p, const Integer& q);
+// As the public Certify, given those primes.
+absl::StatusOr<std::string> Certify(const Integer& order,
+                                    std::span<const Integer> order_primes,
+                                    const Integer& q, Kernel kernel,
+                                    const Checkpoint& checkpoint);
+
+// The primes that certificates are wanted for: each q is at most q_max, and is
+// 1 modulo a stride 2^t m, for an order m.
+struct CertifiedRange {
+  Integer least_stride;
+  Integer greatest_order;
+  Integer q_max;
+  bool order_is_prime = false;
+};
+
+// Whether each certificate is one block, which takes a few exponentiations.
+bool CertificatesAreCheap(const CertifiedRange& range);
+
+// No certificate is longer. Elliptic ones are as a rule a quarter as long.
+size_t MaxCertificateBytes(const CertifiedRange& range);
+
+// The greatest q whose certificate is cheap, for a prime p from p_min to 2^64.
+inline Integer GreatestCertifiable(const Integer& p_min, uint32_t t) {
+  return std::max<Integer>(2 * pow(Integer(p_min << t), 3), Integer(1) << 64);
+}
+
+inline absl::StatusOr<std::string> MakeCertificate(const Integer& p,
+                                                   const Integer& q) {
+  return Certify(p, {&p, 1}, q, Kernel::kAuto, {});
+}
 
 }  // namespace primeap
 

@@ -1,129 +1,170 @@
 #include "primeap/verify.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
-#include "core/numbers/modular.h"
 #include "core/numbers/status_macros.h"
 #include "core/plan/objection.h"
-#include "core/proof/exact.h"
-#include "core/proof/worst_case.h"
+#include "core/proof/certificate.h"
+#include "core/proof/checker/checker.h"
+#include "core/proof/ecpp/ecpp.h"
+#include "core/proof/examination.h"
+#include "core/proof/proof_limits.h"
+#include "core/proof/root_proof.h"
+#include "primeap/refusal.h"
 
 namespace primeap {
 namespace {
 
-// The defect that needs no primality test, if there is one.
-absl::StatusOr<std::optional<Defect>> FindRootDefect(
-    const Triple& triple, const Checkpoint& checkpoint) {
-  const auto& [p, q, omega] = triple;
-  if (q % p != 1) return Defect::kPDoesNotDivide;
-  if (omega < 1 || omega >= q) return Defect::kOmegaOutOfRange;
-  PRIMEAP_ASSIGN_OR_RETURN(const Integer power,
-                           PowerMod(omega, p, q, checkpoint));
-  if (omega == 1 || power != 1) return Defect::kWrongOrder;
-  return std::nullopt;
+absl::Status CheckSizeOf(const char* field, const Integer& number,
+                         const Limit& limit) {
+  if (BitsOf(number) <= limit.bits) return absl::OkStatus();
+  return ToStatus(
+      {field, absl::StrCat("has ", BitsOf(number), " bits, over the limit of ",
+                           DescribeLimit(limit))});
 }
 
-// Whether a root of prime order p proves q prime. It does not for p = 2, where
-// 8 has order 2 modulo 9, nor for an even q: 9 has order 3 modulo 28.
-bool RootWouldProve(const Integer& p, const Integer& q) {
-  return p > 2 && bit_test(q, 0) && q < (2 * p + 1) * (2 * p + 1);
+CertifiedRange RangeOfOne(const Claim& claim) {
+  const auto& [p, q, omega] = claim.triple;
+  const bool has_twos = q > 1 && p > 0;
+  const Integer stride =
+      has_twos ? lcm(p, Integer(1) << lsb(Integer(q - 1))) : Integer(1);
+  return {stride, p, q, !claim.any_order};
+}
+
+// The other reading of an invalid triple with a prime p, if it is worth a test.
+std::optional<std::pair<Hint, Claim>> OtherReading(const Triple& triple,
+                                                   Defect defect) {
+  const auto& [p, q, omega] = triple;
+  if (q > 1 && p > q && p % q == 1) {
+    return std::pair(Hint::kSwapped, Claim{{q, p, omega}});
+  }
+  if (defect != Defect::kPNotPrime) return std::nullopt;
+  return std::pair(Hint::kAnyOrder, Claim{triple, true});
 }
 
 }  // namespace
 
 std::string_view DescribeDefect(Defect defect) {
+  return DescribeDefect(defect, false);
+}
+
+std::string_view DescribeDefect(Defect defect, bool any_order) {
   switch (defect) {
     case Defect::kPNotPrime:
       return "p is not prime";
     case Defect::kQNotPrime:
       return "q is composite";
     case Defect::kPDoesNotDivide:
-      return "p does not divide q - 1";
+      return any_order ? "the order does not divide q - 1"
+                       : "p does not divide q - 1";
     case Defect::kOmegaOutOfRange:
       return "omega is not between 1 and q";
     case Defect::kWrongOrder:
-      return "omega does not have order p";
+      return any_order ? "omega does not have that order"
+                       : "omega does not have order p";
+    case Defect::kWrongTwoAdicRoot:
+      return "the order of two_adic_root is not a power of two above 1";
+    case Defect::kWrongLiftedOmega:
+      return "lifted_omega is not the lift of omega";
+    case Defect::kWrongGenerator:
+      return "generator is not a primitive root that gives omega, nor the "
+             "least one";
+    case Defect::kWrongCertificate:
+      return "the certificate is wrong";
   }
   return "unknown defect";
 }
 
-Verifier::Verifier(Primality primality, uint32_t rounds, PlanLimits limits)
-    : primality_(primality), rounds_(rounds), limits_(std::move(limits)) {}
+Verifier::Verifier(const VerifyOptions& options, PlanLimits limits)
+    : options_(options), limits_(std::move(limits)) {}
 
 absl::StatusOr<Verifier> Verifier::Create(const VerifyOptions& options,
                                           const PlanLimits& limits) {
-  // The planner has the rule for this field, and the words for it.
-  const absl::StatusOr<Plan> plan = Plan::Create(
-      {.q_bits = 3, .composite_probability = options.composite_probability});
-  if (!plan.ok()) return plan.status();
-  // To be wrongly accepted, a composite must pass its own rounds, whatever the
-  // other number does. So each gets the least r with 4^-r <= the target.
-  const int rounds = (1 - std::ilogb(options.composite_probability)) / 2;
+  if (const auto refusal =
+          CheckCompositeProbability(options.composite_probability)) {
+    return ToStatus(*refusal);
+  }
+  PRIMEAP_RETURN_IF_ERROR(CheckKernel(options.kernel));
   PlanLimits capped = limits;
   if (capped.q.bits > kMaxQBits) capped.q = {kMaxQBits};
-  return Verifier(options.primality, rounds, std::move(capped));
+  return Verifier(options, std::move(capped));
 }
 
 absl::Status Verifier::CheckSizes(const Triple& triple) const {
-  const auto& [p, q, omega] = triple;
-  for (const auto& [name, number] :
-       {std::pair("p", &p), std::pair("q", &q), std::pair("omega", &omega)}) {
-    if (BitsOf(*number) > limits_.q.bits) {
-      return absl::InvalidArgumentError(
-          absl::StrCat(name, ": has ", BitsOf(*number),
-                       " bits, over the limit of ", DescribeLimit(limits_.q)));
-    }
+  return CheckClaimSizes({triple});
+}
+
+absl::Status Verifier::CheckClaimSizes(const Claim& claim) const {
+  const auto& [p, q, omega] = claim.triple;
+  PRIMEAP_RETURN_IF_ERROR(
+      CheckSizeOf(claim.any_order ? "order" : "p", p, limits_.q));
+  PRIMEAP_RETURN_IF_ERROR(CheckSizeOf("q", q, limits_.q));
+  PRIMEAP_RETURN_IF_ERROR(CheckSizeOf("omega", omega, limits_.q));
+  if (claim.extras.lifted_omega) {
+    PRIMEAP_RETURN_IF_ERROR(
+        CheckSizeOf("lifted_omega", *claim.extras.lifted_omega, limits_.lift));
   }
-  const int64_t bits = std::max(BitsOf(p), BitsOf(q));
-  if (primality_ == Primality::kAks && bits > kMaxAksBits) {
-    return absl::InvalidArgumentError(absl::StrCat(
-        "primality: aks is too slow for over ", kMaxAksBits,
-        " bits, and this triple has ", bits, "; try primality = proven"));
+  std::optional<Refusal> refusal;
+  if (options_.primality != Primality::kProbable) {
+    const int64_t bits = std::max(BitsOf(p), BitsOf(q));
+    // The primes of an order are not known yet, and are checked when they are.
+    const int64_t p_bits = claim.any_order ? 0 : BitsOf(p);
+    refusal = CheckPrimalityLimit(options_.primality, bits,
+                                  RootAloneProves(claim.triple) ? p_bits : bits,
+                                  limits_);
   }
-  if (primality_ == Primality::kProven && bits > 64) {
-    const int64_t proved = RootWouldProve(p, q) ? BitsOf(p) : bits;
-    if (proved > 64 && proved > limits_.aprcl.bits) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "primality: proven needs APR-CL at ", proved,
-          " bits for this triple, and its limit is ",
-          DescribeLimit(limits_.aprcl), "; try primality = probable"));
-    }
+  if (!refusal && options_.certificate && q > 1) {
+    refusal = CheckCertificateLimit(RangeOfOne(claim), limits_);
   }
-  return absl::OkStatus();
+  return refusal ? ToStatus(*refusal) : absl::OkStatus();
+}
+
+size_t Verifier::MaxCertificateSize(const Claim& claim) const {
+  // A triple whose p is above its q gets none, however large that p is.
+  return options_.certificate && claim.triple.p < claim.triple.q
+             ? MaxCertificateBytes(RangeOfOne(claim))
+             : 0;
+}
+
+size_t Verifier::WorkingBytes(const Claim& claim) const {
+  const Extras& extras = claim.extras;
+  // A power keeps a table of 32 numbers, or of 2 if they are as long as a lift.
+  const int64_t bits = std::max(BitsOf(claim.triple.p), BitsOf(claim.triple.q));
+  size_t bytes = 6 * bits;
+  if (extras.lifted_omega) bytes += 2 * BitsOf(*extras.lifted_omega);
+  if (extras.certificate) bytes += CheckerBytes(*extras.certificate);
+  if (options_.certificate || options_.primality == Primality::kProven) {
+    bytes += ProverBytes(bits);
+  }
+  return bytes;
 }
 
 absl::StatusOr<Verdict> Verifier::Verify(const Triple& triple,
                                          const Checkpoint& checkpoint) const {
-  if (absl::Status sizes = CheckSizes(triple); !sizes.ok()) return sizes;
-  const Integer& p = triple.p;
-  const Integer& q = triple.q;
-  const auto p_evidence = EstablishPrime(p, primality_, rounds_, checkpoint);
-  if (!p_evidence.ok()) return p_evidence.status();
-  if (!p_evidence->has_value()) return Verdict{Defect::kPNotPrime};
+  return VerifyClaim({triple}, checkpoint);
+}
 
-  PRIMEAP_ASSIGN_OR_RETURN(const std::optional<Defect> defect,
-                           FindRootDefect(triple, checkpoint));
-  if (defect) {
-    PRIMEAP_ASSIGN_OR_RETURN(const bool prime, PassesBailliePsw(q, checkpoint));
-    return Verdict{q < 2 || prime ? *defect : Defect::kQNotPrime};
-  }
+absl::StatusOr<Verdict> Verifier::VerifyClaim(
+    const Claim& claim, const Checkpoint& checkpoint) const {
+  PRIMEAP_RETURN_IF_ERROR(CheckClaimSizes(claim));
+  PRIMEAP_ASSIGN_OR_RETURN(
+      Verdict verdict, Examination(claim, options_, limits_, checkpoint).Run());
+  if (!verdict.defect || claim.any_order) return verdict;
 
-  Verdict verdict = {.defect = std::nullopt,
-                     .p_evidence = **p_evidence,
-                     .q_evidence = Evidence::kPocklington};
-  if (primality_ == Primality::kAks || !RootWouldProve(p, q)) {
-    const auto q_evidence = EstablishPrime(q, primality_, rounds_, checkpoint);
-    if (!q_evidence.ok()) return q_evidence.status();
-    if (!q_evidence->has_value()) return Verdict{Defect::kQNotPrime};
-    verdict.q_evidence = **q_evidence;
-  }
-  if (verdict.p_evidence == Evidence::kMillerRabin ||
-      verdict.q_evidence == Evidence::kMillerRabin) {
-    verdict.composite.at_most = std::ldexp(1, -2 * static_cast<int>(rounds_));
+  if (const auto other = OtherReading(claim.triple, *verdict.defect)) {
+    // A hint is only advice, so it is worth no proof, and a refusal is no hint.
+    const VerifyOptions quick = {.composite_probability = 0.5};
+    const absl::StatusOr<Verdict> second =
+        Examination(other->second, quick, limits_, checkpoint).Run();
+    if (absl::IsCancelled(second.status())) return second.status();
+    if (!second.ok() || second->defect) return verdict;
+    verdict.hint = other->first;
+    verdict.reason += other->first == Hint::kSwapped
+                          ? "; it is valid with p and q swapped"
+                          : "; it is valid as any order";
   }
   return verdict;
 }

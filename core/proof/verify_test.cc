@@ -125,7 +125,8 @@ TEST(VerifyTest, AcceptsOpenSslsDsaGroups) {
     EVP_PKEY_free(group);
     EVP_PKEY_CTX_free(context);
     EXPECT_EQ(Finding({p, q, g}), "valid");
-    EXPECT_EQ(Finding({q, p, g}), "p does not divide q - 1");
+    EXPECT_EQ(VerdictOn({q, p, g}).reason,
+              "p does not divide q - 1; it is valid with p and q swapped");
     EXPECT_EQ(Finding({p, q, q - g}), "omega does not have order p");
   }
 }
@@ -144,13 +145,18 @@ TEST(VerifyTest, GivesTheEvidenceAndTheErrorBound) {
   const Integer large = (Integer(1) << 89) - 1;
   expect(TripleFrom(11, 1000), {}, kDeterministic, kDeterministic, 0);
   expect(TripleFrom(word, 1 << 30), {}, kDeterministic, kPocklington, 0);
-  expect(TripleFrom(word, large), {}, kDeterministic, kMillerRabin, 0x1p-64);
+  expect(TripleFrom(word, large), {}, kDeterministic, kCubeRoot, 0);
+  expect(TripleFrom(word, large << 40), {}, kDeterministic, kMillerRabin,
+         0x1p-64);
   expect(TripleFrom(large, 1), {}, kMillerRabin, kPocklington, 0x1p-64);
   expect(TripleFrom(large, 1), {.composite_probability = 0x1.fp-65},
          kMillerRabin, kPocklington, 0x1p-66);
   expect(TripleFrom(large, 1), {Primality::kProven}, kAprcl, kPocklington, 0);
-  expect(TripleFrom(large, large << 9), {Primality::kProven}, kAprcl, kAprcl,
+  expect(TripleFrom(3, large), {Primality::kProven}, kDeterministic, kAprcl, 0);
+  expect(TripleFrom(large, large << 99), {Primality::kProven}, kAprcl, kEcpp,
          0);
+  expect(TripleFrom(large, large << 99), {.certificate = true}, kCertificate,
+         kCertificate, 0);
   expect(TripleFrom(1009, 1), {Primality::kAks}, kAks, kAks, 0);
 }
 

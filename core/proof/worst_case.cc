@@ -8,6 +8,7 @@
 #include "core/numbers/bits.h"
 #include "core/numbers/modular.h"
 #include "core/numbers/status_macros.h"
+#include "core/proof/ecpp/ecpp.h"
 #include "core/proof/exact.h"
 
 namespace primeap {
@@ -16,6 +17,10 @@ namespace {
 // GMP's Baillie-PSW test is faster than ours, but cannot be interrupted. Up to
 // this size it takes about a millisecond.
 constexpr int64_t kGmpBailliePswBits = 1024;
+
+// Nothing interrupts APR-CL, so it gets only the numbers that it proves in a
+// few milliseconds. Elliptic curves prove the rest.
+constexpr int64_t kMostAprclBits = 160;
 
 // Uniform in [0, n), from the operating system's generator.
 absl::StatusOr<Integer> UnpredictableBelow(const Integer& n) {
@@ -108,33 +113,32 @@ absl::StatusOr<bool> PassesUnpredictableRounds(const Integer& n,
   return true;
 }
 
+Evidence MethodOfTest(int64_t bits, Primality mode) {
+  if (mode == Primality::kAks) return Evidence::kAks;
+  if (bits <= 64) return Evidence::kDeterministic;
+  if (mode == Primality::kProbable) return Evidence::kMillerRabin;
+  return bits <= kMostAprclBits ? Evidence::kAprcl : Evidence::kEcpp;
+}
+
 absl::StatusOr<std::optional<Evidence>> EstablishPrime(
     const Integer& n, Primality mode, uint32_t rounds,
-    const Checkpoint& checkpoint) {
-  if (n < 2) return std::nullopt;
-  const bool is_word = BitsOf(n) <= 64;
-  if (!is_word && !MayContinue(checkpoint)) {
-    return absl::CancelledError("cancelled");
-  }
-  absl::StatusOr<bool> prime = false;
-  Evidence evidence = Evidence::kDeterministic;
-  if (mode == Primality::kAks) {
-    evidence = Evidence::kAks;
-    prime = IsPrimeByAks(n, checkpoint);
-  } else if (is_word) {
-    prime = PassesBailliePsw(n);
-  } else if (mode == Primality::kProven) {
-    evidence = Evidence::kAprcl;
+    const Checkpoint& checkpoint, Kernel kernel) {
+  const Evidence method = MethodOfTest(BitsOf(n), mode);
+  PRIMEAP_ASSIGN_OR_RETURN(bool prime, method == Evidence::kAks
+                                           ? IsPrimeByAks(n, checkpoint)
+                                           : PassesBailliePsw(n, checkpoint));
+  if (!prime) return std::nullopt;
+  if (method == Evidence::kMillerRabin) {
+    PRIMEAP_ASSIGN_OR_RETURN(prime,
+                             PassesUnpredictableRounds(n, rounds, checkpoint));
+  } else if (method == Evidence::kAprcl) {
     prime = IsPrimeByAprcl(n);
-  } else {
-    evidence = Evidence::kMillerRabin;
-    prime = PassesBailliePsw(n, checkpoint);
-    if (prime.value_or(false)) {
-      prime = PassesUnpredictableRounds(n, rounds, checkpoint);
-    }
+  } else if (method == Evidence::kEcpp) {
+    CertificateChecker checker(&checkpoint);
+    PRIMEAP_RETURN_IF_ERROR(
+        EllipticBlocks(n, kernel, checkpoint, checker).status());
   }
-  if (!prime.ok()) return prime.status();
-  return *prime ? std::optional(evidence) : std::nullopt;
+  return prime ? std::optional(method) : std::nullopt;
 }
 
 }  // namespace primeap

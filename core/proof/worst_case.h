@@ -4,6 +4,7 @@
 #ifndef PRIMEAP_CORE_PROOF_WORST_CASE_H_
 #define PRIMEAP_CORE_PROOF_WORST_CASE_H_
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 
@@ -11,6 +12,7 @@
 #include "primeap/checkpoint.h"
 #include "primeap/evidence.h"
 #include "primeap/integer.h"
+#include "primeap/kernel.h"
 #include "primeap/parameters.h"
 
 namespace primeap {
@@ -32,11 +34,19 @@ absl::StatusOr<bool> PassesUnpredictableRounds(const Integer& n,
                                                uint32_t rounds,
                                                const Checkpoint& checkpoint);
 
+// The least r for which 4^-r is at most `target`, which is in (0, 1).
+inline uint32_t RoundsToMeet(double target) {
+  return (1 - std::ilogb(target)) / 2;
+}
+
+// The test that EstablishPrime gives to a number of `bits` bits.
+Evidence MethodOfTest(int64_t bits, Primality mode);
+
 // How n is shown to be prime; nothing if it is not. `rounds` counts only in
 // probable mode, from 2^64.
 absl::StatusOr<std::optional<Evidence>> EstablishPrime(
     const Integer& n, Primality mode, uint32_t rounds,
-    const Checkpoint& checkpoint);
+    const Checkpoint& checkpoint, Kernel kernel = Kernel::kAuto);
 
 }  // namespace primeap
 

@@ -12,10 +12,11 @@ namespace {
 
 static_assert(EnumToProto<v1::Basis>(Basis::kGrh) == v1::BASIS_GRH);
 static_assert(EnumToProto<v1::Step>(Step::kOmega) == v1::STEP_OMEGA);
-static_assert(EnumToProto<v1::Evidence>(Evidence::kCubeRoot) ==
-              v1::EVIDENCE_CUBE_ROOT);
-static_assert(EnumToProto<v1::Defect>(Defect::kWrongOrder) ==
-              v1::DEFECT_WRONG_ORDER);
+static_assert(EnumToProto<v1::Evidence>(Evidence::kCertificate) ==
+              v1::EVIDENCE_CERTIFICATE);
+static_assert(EnumToProto<v1::Defect>(Defect::kWrongCertificate) ==
+              v1::DEFECT_WRONG_CERTIFICATE);
+static_assert(EnumToProto<v1::Hint>(Hint::kSwapped) == v1::HINT_SWAPPED);
 
 // A cell of PackedResults.outcomes.
 struct PackedOutcome {
@@ -149,13 +150,15 @@ v1::Verdict VerdictToProto(const Verdict& verdict) {
   v1::Verdict proto;
   if (verdict.defect) {
     proto.set_defect(EnumToProto<v1::Defect>(*verdict.defect));
-    proto.set_reason(std::string(DescribeDefect(*verdict.defect)));
+    proto.set_reason(verdict.reason);
+    if (verdict.hint) proto.set_hint(EnumToProto<v1::Hint>(*verdict.hint));
     return proto;
   }
   proto.set_valid(true);
   proto.set_p_evidence(EnumToProto<v1::Evidence>(verdict.p_evidence));
   proto.set_q_evidence(EnumToProto<v1::Evidence>(verdict.q_evidence));
   WriteBound(verdict.composite, proto.mutable_composite());
+  if (verdict.certificate) proto.set_certificate(*verdict.certificate);
   return proto;
 }
 

@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "server/testing/expectations.h"
 
@@ -74,6 +75,58 @@ TEST_F(VerifyTest, GivesTheBoundThatWasAskedFor) {
   EXPECT_EQ(proven.composite().at_most(), 0);
 }
 
+TEST_F(VerifyTest, TakesAnyOrderAndGivesHints) {
+  const auto reply = connection_.Verify(
+      Text("triples { order: '256' q: '3329' omega: '17' } "
+           "triples { order: '40' q: '561' omega: '2' } " +
+           TripleText("256", "3329", "17") + TripleText("23", "11", "2")));
+  ASSERT_EQ(reply->verdicts_size(), 4);
+  EXPECT_TRUE(reply->verdicts(0).valid());
+  EXPECT_EQ(reply->verdicts(1).defect(), v1::DEFECT_Q_NOT_PRIME);
+  EXPECT_FALSE(reply->verdicts(1).has_hint());
+  EXPECT_EQ(reply->verdicts(2).hint(), v1::HINT_ANY_ORDER);
+  EXPECT_EQ(reply->verdicts(2).reason(),
+            "p is not prime; it is valid as any order");
+  EXPECT_EQ(reply->verdicts(3).hint(), v1::HINT_SWAPPED);
+}
+
+TEST_F(VerifyTest, ChecksExtrasOnlyWhenAsked) {
+  for (const auto& [extra, defect] :
+       {std::pair{"two_adic_root: '6' lifted_omega: '30' generator: '3'",
+                  v1::DEFECT_UNSPECIFIED},
+        {"two_adic_root: '2'", v1::DEFECT_WRONG_TWO_ADIC_ROOT},
+        {"lifted_omega: '7^50000+2'", v1::DEFECT_WRONG_LIFTED_OMEGA},
+        {"generator: '2'", v1::DEFECT_WRONG_GENERATOR},
+        {"certificate: 'Type Small'", v1::DEFECT_WRONG_CERTIFICATE}}) {
+    const std::string triple =
+        absl::StrCat("triples { p: '3' q: '7' omega: '2' ", extra, " } ");
+    EXPECT_TRUE(connection_.Verify(Text(triple))->verdicts().at(0).valid());
+    EXPECT_EQ(connection_.Verify(Text(triple + "check_extras: true"))
+                  ->verdicts()
+                  .at(0)
+                  .defect(),
+              defect)
+        << extra;
+  }
+}
+
+TEST_F(VerifyTest, MakesCertificatesThatItAccepts) {
+  const std::string triple =
+      "triples { p: '2' q: '2^255-19' omega: '2^255-20' ";
+  const v1::Verdict made =
+      connection_.Verify(Text(triple + "} certificate: true"))
+          ->verdicts()
+          .at(0);
+  EXPECT_EQ(made.q_evidence(), v1::EVIDENCE_CERTIFICATE);
+  const std::string text = made.certificate();
+  for (const size_t length : {text.size(), text.size() - 2}) {
+    const auto reply = connection_.Verify(Text(absl::StrCat(
+        triple, "certificate: '", absl::CEscape(text.substr(0, length)),
+        "' } check_extras: true")));
+    EXPECT_EQ(reply->verdicts().at(0).valid(), length == text.size());
+  }
+}
+
 TEST_F(VerifyTest, RefusesBadInputByItsPlace) {
   const std::string good = TripleText("11", "23", "2");
   std::string too_many;
@@ -85,6 +138,15 @@ TEST_F(VerifyTest, RefusesBadInputByItsPlace) {
         {good + "composite_probability: 2", "composite_probability: "},
         {TripleText("2", "2^521-1", "2") + "primality: PRIMALITY_PROVEN",
          "--max-aprcl-bits"},
+        {"triples { p: '2' order: '2' q: '3' omega: '2' }",
+         "triples[0].order: "},
+        {"triples { p: '2' q: '3' omega: '2' lifted_omega: 'x' } check_extras: "
+         "true",
+         "triples[0].lifted_omega: "},
+        {TripleText("2", "2^4423-1", "2") + "certificate: true", "4096 bits"},
+        {TripleText("2", "2^4000-1", "2") + TripleText("2", "2^4000-1", "2") +
+             "certificate: true",
+         "--max-reply-bytes"},
         {too_many, "--max-verify-triples"}}) {
     ExpectError(connection_.Verify(Text(request)).status,
                 grpc::INVALID_ARGUMENT, text);

@@ -42,7 +42,7 @@ def test_valid_triples(engine, triple):
 
 def test_the_bound_is_reported():
     [triple] = triples_of(
-        run("generate --p-bits 70 --q-bits 200 --format csv")
+        run("generate --p-bits 70 --q-bits 256 --format csv")
     )
     line = "verify {} {} {} --format jsonl".format(*triple)
     [probable] = run(line, "--composite-probability", "2^-100").objects
@@ -51,7 +51,7 @@ def test_the_bound_is_reported():
     )
     [proven] = run(line, "--primality", "proven").objects
     assert proven["composite"]["at_most"] == 0
-    assert proven["q_evidence"] == "EVIDENCE_APRCL"
+    assert proven["q_evidence"] == "EVIDENCE_ECPP"
 
 
 @pytest.mark.parametrize(

@@ -26,6 +26,8 @@ enum class Evidence : uint8_t {
   // A proof, given that p is prime: omega has order p, q <= (2p)^3, and the
   // digits of q in base 2p rule out any factors.
   kCubeRoot,
+  // A proof: a certificate, which has been checked.
+  kCertificate,
 };
 
 }  // namespace primeap

@@ -96,8 +96,10 @@ struct Limit {
 // Caps that are checked before any slow work.
 struct PlanLimits {
   Limit q = {kMaxQBits};      // The size of q.
-  Limit aprcl = {kMaxQBits};  // Numbers for APR-CL, which nothing interrupts.
+  Limit aprcl = {kMaxQBits};  // Numbers that proven mode proves, by any method.
   Limit lift = {1 << 20};     // The size of q^lift_power.
+  // The size of q for a certificate, unless p < 2^64 and q - 1 alone proves q.
+  Limit certificate = {4096};
 };
 
 class Plan {

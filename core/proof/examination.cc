@@ -1,0 +1,199 @@
+#include "core/proof/examination.h"
+
+#include <cmath>
+#include <string>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "core/numbers/bits.h"
+#include "core/numbers/factor.h"
+#include "core/numbers/modular.h"
+#include "core/numbers/status_macros.h"
+#include "core/proof/certificate.h"
+#include "core/proof/checker/checker.h"
+#include "core/proof/extras_check.h"
+#include "core/proof/proof_limits.h"
+#include "core/proof/root_proof.h"
+#include "core/proof/worst_case.h"
+#include "primeap/refusal.h"
+
+namespace primeap {
+namespace {
+
+// The tests of root_proof.h do not hold for an even q, as 9 has order 3 modulo
+// 28; nor, with no gcd, for p = 2, as 8 has order 2 modulo 9.
+bool RootTestsApply(const Triple& triple) {
+  return triple.p > 2 && bit_test(triple.q, 0);
+}
+
+absl::Status RefuseFalseFactor() {
+  return absl::InternalError("a factor passed Baillie-PSW, but is composite");
+}
+
+}  // namespace
+
+bool RootAloneProves(const Triple& triple) {
+  return RootTestsApply(triple) &&
+         WithinPocklington(StrideOfOrder(triple.p), triple.q);
+}
+
+Examination::Examination(const Claim& claim, const VerifyOptions& options,
+                         const PlanLimits& limits, const Checkpoint& checkpoint)
+    : claim_(claim),
+      options_(options),
+      limits_(limits),
+      checkpoint_(checkpoint),
+      is_certified_(options.certificate || claim.extras.certificate) {}
+
+absl::StatusOr<Verdict> Examination::Run() {
+  PRIMEAP_ASSIGN_OR_RETURN(verdict_.defect, FindDefect());
+  if (verdict_.defect) {
+    verdict_.reason.insert(0,
+                           DescribeDefect(*verdict_.defect, claim_.any_order));
+  } else if (options_.certificate) {
+    PRIMEAP_ASSIGN_OR_RETURN(
+        verdict_.certificate,
+        Certify(claim_.triple.p, order_primes_, claim_.triple.q,
+                options_.kernel, checkpoint_));
+  }
+  return std::move(verdict_);
+}
+
+Examination::Finding Examination::FindDefect() {
+  const auto& [p, q, omega] = claim_.triple;
+  if (!claim_.any_order) {
+    PRIMEAP_ASSIGN_OR_RETURN(const bool prime,
+                             Establish(p, is_certified_, &verdict_.p_evidence));
+    if (!prime) return Defect::kPNotPrime;
+    order_primes_ = {p};
+  }
+  PRIMEAP_ASSIGN_OR_RETURN(std::optional<Defect> defect, TestRoot());
+  if (defect) {
+    PRIMEAP_ASSIGN_OR_RETURN(const bool prime,
+                             PassesBailliePsw(q, checkpoint_));
+    return q < 2 || prime ? *defect : Defect::kQNotPrime;
+  }
+  PRIMEAP_ASSIGN_OR_RETURN(defect, TestQ());
+  return defect ? defect : TestExtras();
+}
+
+// An order is factored only once the quick tests have passed.
+Examination::Finding Examination::TestRoot() {
+  const auto& [order, q, omega] = claim_.triple;
+  if (order < 1 || q < 1 || (q - 1) % order != 0) {
+    return Defect::kPDoesNotDivide;
+  }
+  if (omega < 1 || omega >= q) return Defect::kOmegaOutOfRange;
+  PRIMEAP_ASSIGN_OR_RETURN(const Integer one,
+                           PowerMod(omega, order, q, checkpoint_));
+  if (one != 1 || (omega == 1 && order != 1)) return Defect::kWrongOrder;
+  if (!claim_.any_order) return std::nullopt;
+
+  PRIMEAP_ASSIGN_OR_RETURN(order_primes_, PrimesOfOrder(order, checkpoint_));
+  for (const Integer& prime : order_primes_) {
+    PRIMEAP_ASSIGN_OR_RETURN(const Integer power,
+                             PowerMod(omega, order / prime, q, checkpoint_));
+    if (power == 1) return Defect::kWrongOrder;
+    // The order must hold modulo each factor of q: 2 has order 40 modulo 561.
+    if (gcd(power - 1, q) != 1) return Defect::kQNotPrime;
+    PRIMEAP_ASSIGN_OR_RETURN(
+        const bool is_prime,
+        Establish(prime, is_certified_, &verdict_.p_evidence));
+    if (!is_prime) return RefuseFalseFactor();
+  }
+  return std::nullopt;
+}
+
+Examination::Finding Examination::TestQ() {
+  const Triple& triple = claim_.triple;
+  const Integer stride = StrideOfOrder(triple.p);
+  bool prime = true;
+  if (options_.primality != Primality::kAks && RootAloneProves(triple)) {
+    verdict_.q_evidence = Evidence::kPocklington;
+  } else if (BitsOf(triple.q) > 64 && RootTestsApply(triple) &&
+             WithinCubeRootTest(stride, triple.q)) {
+    verdict_.q_evidence = Evidence::kCubeRoot;
+    prime = PassesCubeRootTest(stride, triple.q);
+  } else {
+    PRIMEAP_ASSIGN_OR_RETURN(
+        prime, Establish(triple.q, is_certified_, &verdict_.q_evidence));
+  }
+  return prime ? std::nullopt : std::optional(Defect::kQNotPrime);
+}
+
+Examination::Finding Examination::TestExtras() {
+  const Triple& triple = claim_.triple;
+  const Extras& extras = claim_.extras;
+  bool right = true;
+  if (extras.two_adic_root) {
+    PRIMEAP_ASSIGN_OR_RETURN(
+        right, IsTwoAdicRoot(*extras.two_adic_root, triple.q, checkpoint_));
+    if (!right) return Defect::kWrongTwoAdicRoot;
+  }
+  if (extras.lifted_omega) {
+    PRIMEAP_ASSIGN_OR_RETURN(
+        right, IsLiftOfOmega(*extras.lifted_omega, triple, checkpoint_));
+    if (!right) return Defect::kWrongLiftedOmega;
+  }
+  if (extras.generator) {
+    PRIMEAP_ASSIGN_OR_RETURN(right, GeneratorIsRight(*extras.generator));
+    if (!right) return Defect::kWrongGenerator;
+  }
+  if (!extras.certificate) return std::nullopt;
+  const absl::Status checked =
+      CertificateChecker(&checkpoint_)
+          .Check(*extras.certificate, triple.q, order_primes_);
+  if (checked.ok()) return std::nullopt;
+  if (absl::IsCancelled(checked)) return checked;
+  verdict_.reason = absl::StrCat(": ", checked.message());
+  return Defect::kWrongCertificate;
+}
+
+absl::StatusOr<bool> Examination::GeneratorIsRight(const Integer& g) {
+  const auto& [order, q, omega] = claim_.triple;
+  // Most wrong ones show without the factors of q - 1.
+  if (q > 2 && Jacobi(g, q) != -1) return false;
+  PRIMEAP_ASSIGN_OR_RETURN(
+      std::optional<std::vector<Integer>> primes,
+      PrimeFactors((q - 1) / order, checkpoint_, Effort::kThorough));
+  if (!primes) {
+    return ToStatus({"generator",
+                     "cannot be checked, as q - 1 is too hard to factor",
+                     {{"generator", ""}}});
+  }
+  for (const Integer& prime : *primes) {
+    Evidence evidence = {};
+    PRIMEAP_ASSIGN_OR_RETURN(const bool is_prime,
+                             Establish(prime, false, &evidence));
+    if (!is_prime) return RefuseFalseFactor();
+  }
+  primes->insert(primes->end(), order_primes_.begin(), order_primes_.end());
+  return IsGeneratorFor(g, claim_.triple, *primes, checkpoint_);
+}
+
+absl::StatusOr<bool> Examination::Establish(const Integer& n, bool is_certified,
+                                            Evidence* evidence) {
+  const int64_t bits = BitsOf(n);
+  if (const std::optional<Refusal> refusal =
+          CheckPrimalityLimit(options_.primality, bits, bits, limits_)) {
+    return ToStatus(*refusal);
+  }
+  if (is_certified && bits > 64) {
+    *evidence = Evidence::kCertificate;
+    return PassesBailliePsw(n, checkpoint_);
+  }
+  // To be wrongly accepted, a composite must pass its own rounds, whatever the
+  // other numbers do. So each gets the whole target.
+  const int rounds = RoundsToMeet(options_.composite_probability);
+  PRIMEAP_ASSIGN_OR_RETURN(const std::optional<Evidence> found,
+                           EstablishPrime(n, options_.primality, rounds,
+                                          checkpoint_, options_.kernel));
+  if (!found) return false;
+  *evidence = *found;
+  if (*found == Evidence::kMillerRabin) {
+    verdict_.composite.at_most = std::ldexp(1, -2 * rounds);
+  }
+  return true;
+}
+
+}  // namespace primeap
