@@ -8,6 +8,7 @@ add_library(primeap_server STATIC
   methods/chunks.cc
   methods/generation.cc
   methods/moduli.cc
+  methods/listing.cc
   methods/plan_cache.cc
   methods/quick.cc
   methods/table.cc
@@ -42,6 +43,7 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 primeap_add_test(server_test
   SOURCES methods/density_run_test.cc methods/generation_test.cc
           methods/moduli_test.cc
+          methods/listing_test.cc
           methods/plan_cache_test.cc methods/verification_test.cc
           rpc/call_test.cc rpc/limits_test.cc rpc/request_test.cc
           rpc/server_test.cc rpc/service_test.cc

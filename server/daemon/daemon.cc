@@ -115,6 +115,8 @@ class Daemon {
       };
       options.observer.results_made =
           std::bind_front(&Metrics::CountResults, &metrics_);
+      options.observer.primes_listed =
+          std::bind_front(&Metrics::CountListed, &metrics_);
     }
     // Both are static initialisers that the linker would otherwise drop.
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();

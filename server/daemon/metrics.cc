@@ -54,7 +54,10 @@ Metrics::Metrics(Kernel kernel)
                    .Add({})),
       fails_(CounterFamily(*registry_, "primeap_fails_total",
                            "Indexes whose result was a FAIL.")
-                 .Add({})) {
+                 .Add({})),
+      listed_(CounterFamily(*registry_, "primeap_listed_primes_total",
+                            "Primes that lists have given or counted.")
+                  .Add({})) {
   const prometheus::Histogram::BucketBoundaries buckets = {
       0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100};
   auto& durations = prometheus::BuildHistogram()
@@ -90,6 +93,10 @@ void Metrics::CountCall(const CallRecord& call) {
 void Metrics::CountResults(uint64_t triples, uint64_t fails) {
   triples_.Increment(static_cast<double>(triples));
   fails_.Increment(static_cast<double>(fails));
+}
+
+void Metrics::CountListed(uint64_t primes) {
+  listed_.Increment(static_cast<double>(primes));
 }
 
 MetricsEndpoint::MetricsEndpoint(const std::string& address,

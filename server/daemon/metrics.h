@@ -27,6 +27,7 @@ class Metrics {
 
   void CountCall(const CallRecord& call);
   void CountResults(uint64_t triples, uint64_t fails);
+  void CountListed(uint64_t primes);
 
  private:
   friend class MetricsEndpoint;
@@ -35,6 +36,7 @@ class Metrics {
   prometheus::Family<prometheus::Counter>& calls_;
   prometheus::Counter& triples_;
   prometheus::Counter& fails_;
+  prometheus::Counter& listed_;
   // Indexed as MethodNames(), to spare most calls a look-up by label.
   std::vector<prometheus::Counter*> good_calls_;
   std::vector<prometheus::Histogram*> durations_;

@@ -150,6 +150,8 @@ void AddLimitFlags(FlagTable& flags, Limits* limits) {
               "Numbers that a set of moduli must avoid");
   flags.Count("--max-density-bits", &limits->max_density_bits, 0,
               kMaxDensityBits, "Bits of p in MeasureDensity");
+  flags.Count("--max-total-candidates", &limits->max_total_candidates, 1,
+              UINT32_MAX, "Candidates that ListPrimes counts for a total");
   flags.Seconds("--max-unary-seconds", &limits->max_unary_seconds,
                 "Time for one unary call; 0 means no limit");
   flags.Seconds("--max-request-seconds", &limits->max_request_seconds,

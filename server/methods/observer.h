@@ -27,6 +27,7 @@ struct CallRecord {
 struct Observer {
   std::function<void(const CallRecord&)> call_ended;
   std::function<void(uint64_t triples, uint64_t fails)> results_made;
+  std::function<void(uint64_t primes)> primes_listed = {};
 };
 
 }  // namespace primeap::server

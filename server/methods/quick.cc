@@ -55,4 +55,19 @@ bool IsQuick(const v1::VerifyRequest& request) {
              [](const v1::Triple& triple) { return IsWordSize(triple.q()); });
 }
 
+bool IsQuick(const v1::ListPrimesRequest& request) {
+  const auto is_small = [](const std::string& number) {
+    return number.empty() || IsWordSize(number);
+  };
+  return request.has_count() && request.count() <= kMostQuickTriples &&
+         request.primality() != v1::PRIMALITY_AKS &&
+         request.q_bits() <= kQuickBits && is_small(request.q_min()) &&
+         is_small(request.q_max()) && is_small(request.near()) &&
+         is_small(request.order());
+}
+
+bool IsQuick(const v1::FindRootRequest& request) {
+  return request.primality() != v1::PRIMALITY_AKS && IsWordSize(request.q());
+}
+
 }  // namespace primeap::server

@@ -15,6 +15,8 @@ bool IsQuick(const v1::GenerateRequest& request);
 bool IsQuick(const v1::GenerateStreamRequest& request);
 bool IsQuick(const v1::ComputePlanRequest& request);
 bool IsQuick(const v1::VerifyRequest& request);
+bool IsQuick(const v1::ListPrimesRequest& request);
+bool IsQuick(const v1::FindRootRequest& request);
 inline bool IsQuick(const google::protobuf::Message& /*other*/) {
   return false;
 }

@@ -6,6 +6,7 @@
 #include "primeap/v1/primeap.pb.h"
 #include "server/methods/density_run.h"
 #include "server/methods/generation.h"
+#include "server/methods/listing.h"
 #include "server/methods/moduli.h"
 #include "server/methods/quick.h"
 #include "server/methods/verification.h"
@@ -53,6 +54,8 @@ const std::vector<Method>& Methods() {
       Bind(ComputePlan),     //
       Bind(Verify),          //
       Bind(MeasureDensity),  //
+      Bind(ListPrimes),      //
+      Bind(FindRoot),        //
   };
   return *kMethods;
 }

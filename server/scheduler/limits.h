@@ -26,6 +26,7 @@ struct Limits {
   uint32_t max_product_bits = 1 << 20;  // Of a set of moduli.
   uint32_t max_avoid = 10000;           // Numbers that they must not divide.
   uint32_t max_density_bits = 24;
+  uint32_t max_total_candidates = 4'000'000'000;
 
   // Past this a unary call gets DEADLINE_EXCEEDED; 0 means no limit.
   double max_unary_seconds = 300;
