@@ -7,13 +7,18 @@ add_executable(primeap
   commands/density.cc
   commands/generate.cc
   commands/health.cc
+  commands/list.cc
+  commands/moduli.cc
   commands/plan.cc
+  commands/root.cc
   commands/service.cc
+  commands/triple_printer.cc
   commands/verify.cc
   flags/arguments.cc
   flags/command_line.cc
   flags/flags.cc
-  flags/parameters.cc
+  flags/help.cc
+  flags/refusals.cc
   output/console.cc
   output/density_figure.cc
   output/guarantees.cc
@@ -27,9 +32,19 @@ target_link_libraries(primeap PRIVATE
   Threads::Threads)
 # CLI11 is slow to compile, and more so beside gRPC.
 set_source_files_properties(flags/command_line.cc PROPERTIES
-  SKIP_UNITY_BUILD_INCLUSION ON
-  COMPILE_DEFINITIONS PRIMEAP_VERSION="${PROJECT_VERSION}")
+  SKIP_UNITY_BUILD_INCLUSION ON)
+target_compile_definitions(primeap PRIVATE PRIMEAP_VERSION="${PROJECT_VERSION}")
 set_target_properties(primeap PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+
+# The program writes its own man pages and completion, so it must run here.
+if(NOT CMAKE_CROSSCOMPILING)
+  set(manuals ${PROJECT_BINARY_DIR}/manuals)
+  add_custom_command(TARGET primeap POST_BUILD
+                     COMMAND primeap --write-manuals ${manuals})
+  install(DIRECTORY ${manuals}/man1 TYPE MAN)
+  install(DIRECTORY ${manuals}/completions
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion)
+endif()
 
 primeap_add_test(output_test
   SOURCES output/density_figure.cc output/density_figure_test.cc

@@ -103,7 +103,7 @@ def test_more_distinct_primes_than_exist(generate):
     outcome = generate("--p 11 --q-max 100 --count 5 --distinct", code=1)
     assert sorted(outcome.column("q")) == [23, 67, 89]
     assert "only 3 of 5 distinct q" in outcome.err
-    assert "seems to hold no more" in outcome.err
+    assert "only 3 exist" in outcome.err
 
 
 @pytest.mark.parametrize(

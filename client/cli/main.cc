@@ -3,18 +3,19 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
-#include <span>
+#include <optional>
 #include <string>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "absl/synchronization/mutex.h"
 #include "client/cli/flags/command_line.h"
+#include "client/cli/flags/help.h"
+#include "client/cli/flags/refusals.h"
 #include "client/cli/output/console.h"
-#include "client/cpp/status_macros.h"
 #include "compat/library_log.h"
 
 namespace primeap::cli {
@@ -48,57 +49,43 @@ Exit ExitFor(const absl::Status& error) {
   }
 }
 
-// In a request, one way to give a range replaces another. Flags clash instead,
-// so advice to try another way must also say which flag has to go.
-std::string Displaced(const std::string& message, const Arguments& arguments) {
-  const size_t advice = message.find("; try ");
-  std::string text;
-  for (const auto range : {std::span<const Flag* const>(flags::kRangeOfP),
-                           std::span<const Flag* const>(flags::kRangeOfQ)}) {
-    const auto typed =
-        std::find_if(range.begin(), range.end(),
-                     [&](const Flag* flag) { return arguments.Typed(*flag); });
-    const auto advised =
-        std::find_if(range.begin(), range.end(), [&](const Flag* flag) {
-          return message.find(std::string(flag->name) + " ", advice) !=
-                 std::string::npos;
-        });
-    if (typed == range.end() || advised == range.end()) continue;
-    const std::string removal = std::string(" and no ") + (*typed)->name;
-    if (typed != advised && message.find(removal) == std::string::npos) {
-      text += removal;
-    }
-  }
-  return text;
-}
-
-absl::StatusOr<Exit> Dispatch(int argc, const char* const* argv,
-                              Console& console) {
-  absl::StatusOr<CommandLine> line = ParseCommandLine(argc, argv);
-  PRIMEAP_CLIENT_TRY(line.status());
-  if (line->command == nullptr) {
-    console.out() = line->text;
+absl::StatusOr<Exit> Dispatch(CommandLine& line, Console& console) {
+  if (line.text) {
+    console.out() = *line.text;
     return Exit::kGood;
   }
-  absl::StatusOr<Exit> outcome = line->command->run(line->arguments, console);
-  if (outcome.ok()) return outcome;
-  const std::string message =
-      NameFlags(absl::StrCat(outcome.status().message()), line->command->name);
-  return absl::Status(outcome.status().code(),
-                      message + Displaced(message, line->arguments));
+  if (line.command != nullptr)
+    return line.command->run(line.arguments, console);
+  for (const absl::string_view row : absl::StrSplit(ShortHelp(), '\n')) {
+    console.Note(std::string(row));
+  }
+  return absl::InvalidArgumentError(
+      "a command is needed; try primeap generate, or primeap --help");
+}
+
+void Report(const absl::Status& error, const CommandLine& line,
+            Console& console) {
+  console.Note("primeap: " + InFlags(error, line.arguments));
+  const std::optional<Refusal> refusal = GetRefusal(error);
+  if (!refusal || line.command == nullptr) return;
+  const std::string mended =
+      MendedCommand(line.command->name, *refusal, line.arguments);
+  if (!mended.empty()) console.Note("  " + mended);
 }
 
 Exit Run(int argc, const char* const* argv) {
   PrepareProcess();
   Console console;
-  const absl::StatusOr<Exit> outcome = Dispatch(argc, argv, console);
+  absl::StatusOr<CommandLine> line = ParseCommandLine(argc, argv);
+  const absl::StatusOr<Exit> outcome =
+      line.ok() ? Dispatch(*line, console) : line.status();
   if (const absl::Status written = console.Flush(); !written.ok()) {
     if (console.write_error() == EPIPE) return Exit::kClosedPipe;
     console.Note(absl::StrCat("primeap: ", written.message()));
     return Exit::kNoOutput;
   }
   if (outcome.ok()) return *outcome;
-  console.Note(absl::StrCat("primeap: ", outcome.status().message()));
+  Report(outcome.status(), line.value_or(CommandLine()), console);
   return ExitFor(outcome.status());
 }
 

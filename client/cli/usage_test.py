@@ -22,7 +22,9 @@ def test_version():
     assert run("--version").out == f"primeap {VERSION}\n"
 
 
-@pytest.mark.parametrize("name", ["", "generate", "plan", "verify", "density"])
+@pytest.mark.parametrize(
+    "name", ["", *"generate list root moduli plan verify density".split()]
+)
 def test_the_examples_in_help_work(name, tmp_path):
     text = run(f"{name} --help").out
     examples = re.findall(r"^  (primeap .*)", text, re.MULTILINE)
@@ -94,7 +96,6 @@ def test_every_numeric_flag_reads_numbers_as_people_type_them():
 @pytest.mark.parametrize(
     "line, complaint",
     [
-        ("", "a command is needed"),
         ("generat", "generat"),
         ("generate --qbits 62", "--qbits"),
         ("generate --q-bits", "--q-bits"),

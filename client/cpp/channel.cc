@@ -29,7 +29,6 @@ constexpr char kServiceConfig[] = R"({
 
 grpc::ChannelArguments CommonArguments() {
   grpc::ChannelArguments arguments;
-  arguments.SetServiceConfigJSON(kServiceConfig);
   arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
   arguments.SetMaxReceiveMessageSize(64 << 20);
 
@@ -53,21 +52,43 @@ grpc::ChannelArguments CommonArguments() {
 
 }  // namespace
 
-absl::StatusOr<std::shared_ptr<grpc::Channel>> OpenChannel(
-    std::string_view target, const std::optional<Tls>& tls) {
-  absl::StatusOr<Target> parsed = ParseTarget(target);
+absl::StatusOr<Dialer> Dialer::Create(std::string_view target,
+                                      const std::optional<Tls>& tls) {
+  const absl::StatusOr<Target> parsed = ParseTarget(target);
   PRIMEAP_CLIENT_TRY(parsed.status());
   const auto credentials =
       tls ? LoadCredentials(*tls) : grpc::InsecureChannelCredentials();
   PRIMEAP_CLIENT_TRY(credentials.status());
+  Dialer dialer;
+  dialer.target_ = *parsed;
+  dialer.credentials_ = *credentials;
+  if (tls) dialer.server_name_ = tls->server_name;
+  return dialer;
+}
 
-  grpc::ChannelArguments arguments = CommonArguments();
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, parsed->may_use_proxy ? 1 : 0);
-  if (tls && !tls->server_name.empty()) parsed->authority = tls->server_name;
-  if (!parsed->authority.empty()) {
-    arguments.SetString(GRPC_ARG_DEFAULT_AUTHORITY, parsed->authority);
+std::shared_ptr<grpc::Channel> Dialer::ToAnyReplica() const {
+  return Dial(target_, kServiceConfig);
+}
+
+Channels Dialer::ToEachReplica() const {
+  Channels channels;
+  for (const Target& replica : FindReplicas(target_)) {
+    channels.push_back(Dial(replica, "{}"));
   }
-  return grpc::CreateCustomChannel(parsed->uri, *credentials, arguments);
+  return channels;
+}
+
+std::shared_ptr<grpc::Channel> Dialer::Dial(const Target& target,
+                                            const char* service_config) const {
+  grpc::ChannelArguments arguments = CommonArguments();
+  arguments.SetServiceConfigJSON(service_config);
+  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, target.may_use_proxy ? 1 : 0);
+  const std::string& authority =
+      server_name_.empty() ? target.authority : server_name_;
+  if (!authority.empty()) {
+    arguments.SetString(GRPC_ARG_DEFAULT_AUTHORITY, authority);
+  }
+  return grpc::CreateCustomChannel(target.uri, credentials_, arguments);
 }
 
 }  // namespace primeap::client

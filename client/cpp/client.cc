@@ -10,17 +10,107 @@
 namespace primeap::client {
 namespace {
 
+// A message would silently read this 0 as 1.
+absl::Status RefuseZero(const char* field, uint64_t value) {
+  if (value != 0) return absl::OkStatus();
+  return ToStatus({field, "must be at least 1", {{field, 1}}});
+}
+
+template <class Struct, class Message>
+absl::StatusOr<Struct> Converted(const absl::StatusOr<Message>& answer) {
+  PRIMEAP_CLIENT_TRY(answer.status());
+  Struct converted;
+  PRIMEAP_CLIENT_TRY(FromMessage(*answer, &converted));
+  return converted;
+}
+
+template <class T>
+void MoveToEnd(std::vector<T>& from, std::vector<T>* to) {
+  to->insert(to->end(), std::make_move_iterator(from.begin()),
+             std::make_move_iterator(from.end()));
+}
+
+absl::Status ToBatch(const Chunk& chunk, Batch* batch) {
+  batch->seed = chunk.seed;
+  PRIMEAP_CLIENT_TRY(FromMessage(chunk.plan, &batch->plan));
+  batch->results.reserve(chunk.size());
+  for (const v1::Result* result : chunk.results) {
+    PRIMEAP_CLIENT_TRY(FromMessage(*result, &batch->results.emplace_back()));
+  }
+  for (size_t i = 0; i < chunk.packed.size(); ++i) {
+    batch->results.push_back(chunk.packed.Unpack(i, batch->plan));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ToBatch(const PrimeChunk& chunk, PrimeBatch* batch) {
+  PRIMEAP_CLIENT_TRY(FromMessage(chunk.composite, &batch->composite));
+  batch->primes.reserve(chunk.size());
+  for (const v1::Triple* prime : chunk.primes) {
+    PRIMEAP_CLIENT_TRY(FromMessage(*prime, &batch->primes.emplace_back()));
+  }
+  if (chunk.packed_q.empty()) return absl::OkStatus();
+  Triple prime;
+  prime.q_evidence = v1::EVIDENCE_DETERMINISTIC;
+  PRIMEAP_CLIENT_TRY(
+      messages_internal::FromDecimal(chunk.order, &prime.order.emplace()));
+  for (size_t i = 0; i < chunk.size(); ++i) {
+    batch->primes.emplace_back(prime).q = ToInteger(chunk.q(i));
+  }
+  return absl::OkStatus();
+}
+
+// Makes a sink for chunks from one for batches, and gives it to `run`.
+template <class ChunkType, class BatchType, class Run>
+absl::Status InBatches(const std::function<bool(BatchType)>& sink,
+                       const Run& run) {
+  bool wants_more = true;
+  const absl::Status status = run([&](const ChunkType& chunk) {
+    if (chunk.size() == 0) return absl::OkStatus();
+    BatchType batch;
+    PRIMEAP_CLIENT_TRY(ToBatch(chunk, &batch));
+    wants_more = sink(std::move(batch));
+    return wants_more ? absl::OkStatus() : absl::CancelledError();
+  });
+  return wants_more ? status : absl::OkStatus();
+}
+
+// Packed primes come without their evidence, which is known only below 2^64.
+bool HasOnlyWords(const ListRequest& request) {
+  return request.primality != v1::PRIMALITY_AKS &&
+         (request.q_bits.value_or(65) <= 64 ||
+          (request.q_max && *request.q_max <= UINT64_MAX));
+}
+
 // Puts as many of `triples` into `request` as one call should carry.
-void FillBatch(std::span<const Triple> triples, v1::VerifyRequest* request) {
+absl::Status FillBatch(std::span<const Triple> triples,
+                       v1::VerifyRequest* request) {
   request->clear_triples();
   size_t weight = 0;
   for (size_t i = 0; i < triples.size() && weight < kVerifyBatchWeight; ++i) {
+    const Triple& triple = triples[i];
     v1::Triple* message = request->add_triples();
-    message->set_p(triples[i].p.str());
-    message->set_q(triples[i].q.str());
-    message->set_omega(triples[i].omega.str());
+    PRIMEAP_CLIENT_TRY(ToMessage(request->check_extras()
+                                     ? triple
+                                     : Triple{.p = triple.p,
+                                              .q = triple.q,
+                                              .omega = triple.omega,
+                                              .order = triple.order},
+                                 message));
+    if (triple.order && triple.p == 0) message->clear_p();
     weight += VerifyWeight(*message);
   }
+  return absl::OkStatus();
+}
+
+// The refusal of one triple of a call that began with triple `first`.
+absl::Status Renumbered(RefusedTriple refused, size_t first) {
+  std::string& field = refused.refusal.field;
+  const std::string triple =
+      absl::StrCat("triples[", first + refused.position, "].");
+  if (field.empty()) return absl::InvalidArgumentError(triple + refused.cause);
+  field.insert(0, triple);
+  return ToStatus(refused.refusal);
 }
 
 }  // namespace
@@ -38,8 +128,7 @@ absl::StatusOr<Batch> Client::Generate(const Request& request) const {
     if (all.results.empty()) {
       all = std::move(batch);
     } else {
-      std::move(batch.results.begin(), batch.results.end(),
-                std::back_inserter(all.results));
+      MoveToEnd(batch.results, &all.results);
     }
     return true;
   }));
@@ -48,55 +137,82 @@ absl::StatusOr<Batch> Client::Generate(const Request& request) const {
 
 absl::Status Client::Stream(const Request& request,
                             const std::function<bool(Batch)>& sink) const {
+  PRIMEAP_CLIENT_TRY(RefuseZero("count", request.count));
+  PRIMEAP_CLIENT_TRY(
+      RefuseZero("max_attempts", request.parameters.max_attempts));
   v1::GenerateStreamRequest message;
   PRIMEAP_CLIENT_TRY(ToMessage(request, &message));
-  bool wants_more = true;
-  const auto convert = [&](const Chunk& chunk) {
-    if (chunk.results.empty()) return absl::OkStatus();
-    Batch batch;
-    batch.seed = chunk.seed;
-    PRIMEAP_CLIENT_TRY(FromMessage(chunk.plan, &batch.plan));
-    batch.results.reserve(chunk.results.size());
-    for (const v1::Result* result : chunk.results) {
-      PRIMEAP_CLIENT_TRY(FromMessage(*result, &batch.results.emplace_back()));
-    }
-    wants_more = sink(std::move(batch));
-    return wants_more ? absl::OkStatus() : absl::CancelledError();
-  };
-  const absl::Status status =
-      request.distinct
-          ? connection_.GenerateDistinct(std::move(message), convert)
-          : connection_.Generate(std::move(message), convert);
-  return wants_more ? status : absl::OkStatus();
+  message.set_packed(true);
+  return InBatches<Chunk>(sink, [&](const ChunkSink& take) {
+    return request.distinct ? connection_.GenerateDistinct(message, take)
+                            : connection_.Generate(message, take);
+  });
 }
 
 absl::StatusOr<Plan> Client::ComputePlan(const Parameters& parameters) const {
+  PRIMEAP_CLIENT_TRY(RefuseZero("max_attempts", parameters.max_attempts));
   v1::Parameters message;
   PRIMEAP_CLIENT_TRY(ToMessage(parameters, &message));
-  const absl::StatusOr<v1::Plan> answer = connection_.ComputePlan(message);
-  PRIMEAP_CLIENT_TRY(answer.status());
-  Plan plan;
-  PRIMEAP_CLIENT_TRY(FromMessage(*answer, &plan));
-  return plan;
+  return Converted<Plan>(connection_.ComputePlan(message));
+}
+
+absl::StatusOr<PrimeBatch> Client::ListPrimes(
+    const ListRequest& request) const {
+  PrimeBatch all = {.composite = {0, v1::BASIS_PROVEN}, .primes = {}};
+  PRIMEAP_CLIENT_TRY(StreamPrimes(request, [&all](PrimeBatch batch) {
+    all.composite = batch.composite;
+    MoveToEnd(batch.primes, &all.primes);
+    return true;
+  }));
+  return all;
+}
+
+absl::Status Client::StreamPrimes(
+    const ListRequest& request,
+    const std::function<bool(PrimeBatch)>& sink) const {
+  v1::ListPrimesRequest message;
+  PRIMEAP_CLIENT_TRY(ToMessage(request, &message));
+  message.set_packed(HasOnlyWords(request));
+  return InBatches<PrimeChunk>(sink, [&](const PrimeSink& take) {
+    return connection_.ListPrimes(message, take).status();
+  });
+}
+
+absl::StatusOr<uint64_t> Client::CountPrimes(const ListRequest& request) const {
+  v1::ListPrimesRequest message;
+  PRIMEAP_CLIENT_TRY(ToMessage(request, &message));
+  message.set_total(true);
+  return connection_.ListPrimes(
+      message, [](const PrimeChunk& /*none*/) { return absl::OkStatus(); });
+}
+
+absl::StatusOr<FoundRoot> Client::FindRoot(const RootRequest& request) const {
+  v1::FindRootRequest message;
+  PRIMEAP_CLIENT_TRY(ToMessage(request, &message));
+  return Converted<FoundRoot>(connection_.FindRoot(message));
+}
+
+absl::StatusOr<Moduli> Client::GenerateModuli(
+    const ModuliRequest& request) const {
+  PRIMEAP_CLIENT_TRY(
+      RefuseZero("max_attempts", request.parameters.max_attempts));
+  v1::GenerateModuliRequest message;
+  PRIMEAP_CLIENT_TRY(ToMessage(request, &message));
+  return Converted<Moduli>(connection_.GenerateModuli(std::move(message)));
 }
 
 absl::StatusOr<std::vector<v1::Verdict>> Client::Verify(
     std::span<const Triple> triples, const VerifyOptions& options) const {
   v1::VerifyRequest request;
-  request.set_primality(options.primality);
-  if (options.composite_probability) {
-    request.set_composite_probability(*options.composite_probability);
-  }
+  PRIMEAP_CLIENT_TRY(ToMessage(options, &request));
   const Connection connection = connection_.SharingTimeout();
   std::vector<v1::Verdict> verdicts;
   while (verdicts.size() < triples.size()) {
-    FillBatch(triples.subspan(verdicts.size()), &request);
+    PRIMEAP_CLIENT_TRY(FillBatch(triples.subspan(verdicts.size()), &request));
     const absl::StatusOr<v1::VerifyResponse> response =
         connection.Verify(request);
     if (const auto refused = FindRefusedTriple(response.status())) {
-      return absl::InvalidArgumentError(
-          absl::StrCat("triples[", verdicts.size() + refused->position, "].",
-                       refused->cause));
+      return Renumbered(*refused, verdicts.size());
     }
     PRIMEAP_CLIENT_TRY(response.status());
     verdicts.insert(verdicts.end(), response->verdicts().begin(),

@@ -8,6 +8,7 @@
 #include <set>
 #include <thread>
 
+#include "client/cpp/messages.h"
 #include "primeap/generator.h"
 #include "server/rpc/server.h"
 
@@ -78,7 +79,7 @@ TEST_F(ClientTest, PlansWithTargets) {
   EXPECT_LE(plan.q_divides.value_or(Bound{}).at_most, 1e-30);
   EXPECT_LE(plan.p_divides.value_or(Bound{}).at_most, 1e-9);
   EXPECT_LE(plan.composite.at_most, 1e-40);
-  EXPECT_EQ(plan.failure.basis, v1::BASIS_HEURISTIC);
+  EXPECT_EQ(plan.failure.basis, v1::BASIS_GRH);
 
   const Plan paper = client_.ComputePlan().value();
   EXPECT_TRUE(paper.theorem1_applies);
@@ -133,6 +134,93 @@ TEST_F(ClientTest, RefusalsNameTheField) {
     EXPECT_TRUE(absl::IsInvalidArgument(status)) << status;
     EXPECT_THAT(std::string(status.message()), StartsWith(field));
   }
+}
+
+TEST_F(ClientTest, RefusalsAreForProgramsToo) {
+  const absl::Status status =
+      client_.ComputePlan({.epsilon = 2, .q_bits = 62}).status();
+  EXPECT_EQ(GetRefusal(status),
+            GetRefusal(primeap::Plan::Create({.epsilon = 2}).status()));
+  EXPECT_EQ(GetRefusal(status).value_or(Refusal{}).field, "epsilon");
+}
+
+TEST_F(ClientTest, PackedResultsReadAsUnpackedOnesDo) {
+  const Request requests[] = {
+      {.parameters = {.p_bits = 10, .q_bits = 14}, .seed = "s", .count = 200},
+      {.parameters = {.q_bits = 130, .order = 12}, .seed = "s", .count = 9}};
+  for (const Request& request : requests) {
+    const Batch batch = client_.Generate(request).value();
+    v1::GenerateStreamRequest message;
+    ASSERT_EQ(ToMessage(request, &message), absl::OkStatus());
+    size_t next = 0;
+    const auto compare = [&](const Chunk& chunk) {
+      for (const v1::Result* sent : chunk.results) {
+        v1::Result read;
+        EXPECT_EQ(ToMessage(batch.results.at(next++), &read), absl::OkStatus());
+        if (read.triple().p() == "0") read.mutable_triple()->clear_p();
+        EXPECT_EQ(read.SerializeAsString(), sent->SerializeAsString());
+      }
+      return absl::OkStatus();
+    };
+    EXPECT_EQ(client_.connection().Generate(message, compare),
+              absl::OkStatus());
+    EXPECT_EQ(next, request.count);
+  }
+}
+
+TEST_F(ClientTest, ListsPrimes) {
+  const ListRequest request = {.order = 1 << 14, .q_bits = 20};
+  std::vector<Integer> listed;
+  const PrimeBatch batch = client_.ListPrimes(request).value();
+  for (const Triple& prime : batch.primes) {
+    EXPECT_EQ(prime.order, 1 << 14);
+    listed.push_back(prime.q);
+  }
+  EXPECT_THAT(listed, ElementsAre(557057, 638977, 737281, 786433, 1032193));
+  EXPECT_EQ(client_.CountPrimes(request).value(), 5);
+
+  const PrimeBatch near =
+      client_
+          .ListPrimes(
+              {.order = 256, .near = 3300, .count = 1, .root = v1::ROOT_LEAST})
+          .value();
+  EXPECT_EQ(near.primes.at(0).omega, 17);
+  EXPECT_EQ(client_.StreamPrimes({.q_bits = 62},
+                                 [](const PrimeBatch&) { return false; }),
+            absl::OkStatus());
+}
+
+TEST_F(ClientTest, FindsARootAndVerifiesItsOrder) {
+  Triple root =
+      client_
+          .FindRoot(
+              {.q = 998244353, .order = 1 << 23, .root = v1::ROOT_GENERATOR})
+          .value()
+          .triple;
+  EXPECT_EQ(root.omega, 15311432);
+  EXPECT_EQ(root.generator, 3);
+  EXPECT_TRUE(
+      client_.Verify({&root, 1}, {.check_extras = true})->at(0).valid());
+  root.generator = 2;
+  EXPECT_TRUE(client_.Verify({&root, 1})->at(0).valid());
+  EXPECT_EQ(client_.Verify({&root, 1}, {.check_extras = true})->at(0).defect(),
+            v1::DEFECT_WRONG_GENERATOR);
+}
+
+TEST_F(ClientTest, GeneratesModuli) {
+  const Moduli moduli =
+      client_
+          .GenerateModuli({.parameters = {.q_bits = 20, .order = 1 << 14},
+                           .product_bits = 70,
+                           .avoid = {Integer(557057) << 100}})
+          .value();
+  std::multiset<Integer> found;
+  for (const Result& result : moduli.results) {
+    found.insert(result.triple.value_or(Triple{}).q);
+  }
+  EXPECT_THAT(found, ElementsAre(638977, 737281, 786433, 1032193));
+  EXPECT_EQ(moduli.seed.size(), 64);
+  EXPECT_GE(moduli.bounds.max_indexes, 4);
 }
 
 TEST_F(ClientTest, ThreadsShareAClient) {

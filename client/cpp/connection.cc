@@ -1,90 +1,48 @@
 #include "primeap/client/connection.h"
 
-#include <google/protobuf/arena.h>
 #include <google/protobuf/wrappers.pb.h>
 #include <grpcpp/generic/generic_stub.h>
 
 #include <algorithm>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "client/cpp/channel.h"
+#include "client/cpp/result_stream.h"
 #include "client/cpp/retrier.h"
 #include "client/cpp/seed.h"
+#include "client/cpp/share_sizes.h"
+#include "client/cpp/sharing.h"
 #include "client/cpp/status_macros.h"
+#include "client/cpp/streams.h"
+#include "client/cpp/versions.h"
 #include "primeap/v1/primeap.grpc.pb.h"
 
 namespace primeap::client {
 namespace {
 
-// Hands each message of a stream to `take`, whose first error cancels the
-// stream and is left in `*stopped`. Messages are parsed into one block of
-// memory, over and over, which grows to fit the largest.
-template <typename Response, typename Take>
-grpc::Status ReadStream(grpc::ClientContext* context,
-                        grpc::ClientReader<Response>* reader, const Take& take,
-                        absl::Status* stopped) {
-  std::unique_ptr<char[]> block;
-  size_t block_size = 0;
-  size_t wanted = 4096;
-  while (true) {
-    if (wanted > block_size) {
-      block_size = 2 * wanted;
-      block = std::make_unique_for_overwrite<char[]>(block_size);
-    }
-    google::protobuf::Arena arena(block.get(), block_size);
-    Response* response = Response::default_instance().New(&arena);
-    if (!reader->Read(response)) return reader->Finish();
-    wanted = arena.SpaceAllocated();
-    *stopped = take(*response);
-    if (!stopped->ok()) {
-      context->TryCancel();
-      while (reader->Read(response)) continue;
-      reader->Finish();
-      return grpc::Status::OK;
-    }
-  }
-}
-
-// With all that is wanted in hand, a break before the trailer does no harm.
-// Without it, even a clean end is a break.
-grpc::Status JudgeStream(const grpc::Status& status, bool satisfied) {
-  if (satisfied) return grpc::Status::OK;
-  if (!status.ok()) return status;
-  return {grpc::UNAVAILABLE, "the stream ended early"};
-}
-
-// All that decides a result, but for the request.
-bool SameStream(const v1::Plan& a, const v1::Plan& b) {
-  return a.stream_format() == b.stream_format() && a.p_min() == b.p_min() &&
-         a.p_max() == b.p_max() && a.q_min() == b.q_min() &&
-         a.q_max() == b.q_max() &&
-         a.budget().SerializeAsString() == b.budget().SerializeAsString();
-}
-
-// Moves `request` past the results of `response`, which must be its next ones.
-absl::Status Advance(const v1::GenerateStreamResponse& response,
-                     v1::GenerateStreamRequest* request) {
-  uint64_t next = request->first_index();
-  uint64_t left = request->count();
-  for (const v1::Result& result : response.results()) {
-    if (left-- == 0 || result.index() != next++ ||
-        result.outcome_case() == v1::Result::OUTCOME_NOT_SET) {
-      return absl::DataLossError("the server sent results out of sequence");
-    }
-  }
-  request->set_first_index(next);
-  request->set_count(left);
-  return absl::OkStatus();
-}
+using Stub = v1::TripleService::Stub;
 
 }  // namespace
 
+Chunk Chunk::Slice(size_t first, size_t count) const {
+  Chunk slice = *this;
+  if (results.empty()) {
+    slice.packed = packed.Slice(first, count);
+  } else {
+    slice.results = results.subspan(first, count);
+  }
+  return slice;
+}
+
 absl::StatusOr<Connection> Connection::Open(std::string_view target,
                                             const Options& options) {
-  auto channel = OpenChannel(target, options.tls);
-  PRIMEAP_CLIENT_TRY(channel.status());
-  return Connection(*std::move(channel), std::string(target), options);
+  absl::StatusOr<Dialer> dialer = Dialer::Create(target, options.tls);
+  PRIMEAP_CLIENT_TRY(dialer.status());
+  Connection connection(dialer->ToAnyReplica(), std::string(target), options);
+  connection.dialer_ = std::make_shared<Dialer>(*std::move(dialer));
+  return connection;
 }
 
 Connection::Connection(std::shared_ptr<grpc::Channel> channel, std::string name,
@@ -103,55 +61,80 @@ absl::Status Connection::Generate(v1::GenerateStreamRequest request,
                                   const ChunkSink& sink) const {
   PRIMEAP_CLIENT_TRY(PrepareSeed(request.mutable_seed()));
   request.set_count(std::max<uint64_t>(request.count(), 1));
-
-  Retrier retrier(name_, options_, job_start_);
-  std::optional<v1::Plan> plan;
-  const auto take = [&](const v1::GenerateStreamResponse& response) {
-    if (!plan) {
-      plan = response.plan();
-    } else if (response.has_plan() && !SameStream(*plan, response.plan())) {
-      return absl::DataLossError("two replicas disagree on the plan");
-    }
-    PRIMEAP_CLIENT_TRY(Advance(response, &request));
-    if (!response.results().empty()) retrier.NoteProgress();
-    return sink({request.seed(),
-                 *plan,
-                 {response.results().data(),
-                  static_cast<size_t>(response.results_size())}});
+  const auto make_retrier = [this, start = SharingTimeout().job_start_,
+                             feature = NewFeatureOf(request)] {
+    return std::make_unique<Retrier>(name_, options_, start, feature);
   };
 
-  v1::TripleService::Stub stub(channel_);
-  absl::Status stopped;
+  // One call asks for everything. Its first message has the plan, which shows
+  // whether the work is better shared out.
+  ResultStream stream(std::move(request));
+  bool may_share = options_.parallel_calls == 0 ? dialer_ != nullptr
+                                                : options_.parallel_calls > 1;
+  bool shares = false;
+  const auto take = [&](const Received& received) {
+    PRIMEAP_CLIENT_TRY(sink(stream.ToChunk(received)));
+    shares = std::exchange(may_share, false) &&
+             IsWorthSharing(stream.rest(), stream.header().plan());
+    return shares ? absl::CancelledError() : absl::OkStatus();
+  };
+  absl::Status status = stream.Run(*make_retrier(), channel_, take);
+  if (!shares) return status;
+
+  SharedJob job = {stream.rest(), stream.header(), channel_, make_retrier};
+  absl::Status from_sink;
+  status = ShareOut(job, dialer_ ? dialer_->ToEachReplica() : Channels(),
+                    options_.parallel_calls, stream, [&](const Chunk& chunk) {
+                      return from_sink = sink(chunk);
+                    });
+  if (!from_sink.ok() || !absl::IsResourceExhausted(status)) return status;
+  // Replicas that had no room for several calls may have room for one.
+  return stream.Run(*make_retrier(), channel_, take);
+}
+
+template <class Response, class Request, class Method>
+absl::StatusOr<Response> Connection::Call(Method method,
+                                          const Request& request) const {
+  Retrier retrier(name_, options_, job_start_, NewFeatureOf(request));
+  Stub stub(channel_);
+  Response response;
   PRIMEAP_CLIENT_TRY(retrier.Run([&](grpc::ClientContext* context) {
-    const grpc::Status status = ReadStream(
-        context, stub.GenerateStream(context, request).get(), take, &stopped);
-    return JudgeStream(status, !stopped.ok() || request.count() == 0);
+    grpc::Status status = (stub.*method)(context, request, &response);
+    // Only the calls that version 0.1.0 has need to say so.
+    if constexpr (requires { response.strict(); }) {
+      if (status.ok() && retrier.needs_new_server() && !response.strict()) {
+        return NotStrict();
+      }
+    }
+    return status;
   }));
-  return stopped;
+  return response;
 }
 
 absl::StatusOr<v1::Plan> Connection::ComputePlan(
     const v1::Parameters& parameters) const {
   v1::ComputePlanRequest request;
   *request.mutable_parameters() = parameters;
-  v1::ComputePlanResponse response;
-  v1::TripleService::Stub stub(channel_);
-  PRIMEAP_CLIENT_TRY(Retrier(name_, options_, job_start_)
-                         .Run([&](grpc::ClientContext* context) {
-                           return stub.ComputePlan(context, request, &response);
-                         }));
-  return std::move(*response.mutable_plan());
+  auto response = Call<v1::ComputePlanResponse>(&Stub::ComputePlan, request);
+  PRIMEAP_CLIENT_TRY(response.status());
+  return std::move(*response->mutable_plan());
+}
+
+absl::StatusOr<v1::FindRootResponse> Connection::FindRoot(
+    const v1::FindRootRequest& request) const {
+  return Call<v1::FindRootResponse>(&Stub::FindRoot, request);
+}
+
+absl::StatusOr<v1::GenerateModuliResponse> Connection::GenerateModuli(
+    v1::GenerateModuliRequest request) const {
+  PRIMEAP_CLIENT_TRY(PrepareSeed(request.mutable_seed()));
+  return Call<v1::GenerateModuliResponse>(&Stub::GenerateModuli, request);
 }
 
 absl::StatusOr<v1::VerifyResponse> Connection::Verify(
     const v1::VerifyRequest& request) const {
-  v1::VerifyResponse response;
-  v1::TripleService::Stub stub(channel_);
-  PRIMEAP_CLIENT_TRY(Retrier(name_, options_, job_start_)
-                         .Run([&](grpc::ClientContext* context) {
-                           return stub.Verify(context, request, &response);
-                         }));
-  if (response.verdicts_size() != request.triples_size()) {
+  auto response = Call<v1::VerifyResponse>(&Stub::Verify, request);
+  if (response.ok() && response->verdicts_size() != request.triples_size()) {
     return absl::DataLossError("the server sent the wrong number of verdicts");
   }
   return response;
@@ -178,7 +161,7 @@ absl::Status Connection::MeasureDensity(v1::MeasureDensityRequest request,
     return sink(response);
   };
 
-  v1::TripleService::Stub stub(channel_);
+  Stub stub(channel_);
   absl::Status stopped;
   PRIMEAP_CLIENT_TRY(retrier.Run([&](grpc::ClientContext* context) {
     const grpc::Status status = ReadStream(
@@ -199,25 +182,26 @@ absl::StatusOr<bool> Connection::IsServing(const std::string& service) const {
   question.set_value(service);
   Answer answer;
   grpc::TemplatedGenericStub<Question, Answer> stub(channel_);
-  PRIMEAP_CLIENT_TRY(Retrier(name_, options_, job_start_)
-                         .RunOnce([&](grpc::ClientContext* context) {
-                           grpc::CompletionQueue queue;
-                           grpc::Status status;
-                           const auto call = stub.PrepareUnaryCall(
-                               context, "/grpc.health.v1.Health/Check",
-                               question, &queue);
-                           call->StartCall();
-                           call->Finish(&answer, &status, &answer);
-                           void* tag = nullptr;
-                           bool ok = false;
-                           queue.Next(&tag, &ok);
-                           if (status.error_code() != grpc::NOT_FOUND)
-                             return status;
-                           return grpc::Status(
-                               grpc::INVALID_ARGUMENT,
-                               "service must be one that the server knows; try "
-                               "primeap.v1.TripleService");
-                         }));
+  const absl::Status asked =
+      Retrier(name_, options_, job_start_)
+          .RunOnce([&](grpc::ClientContext* context) {
+            grpc::CompletionQueue queue;
+            grpc::Status status;
+            const auto call = stub.PrepareUnaryCall(
+                context, "/grpc.health.v1.Health/Check", question, &queue);
+            call->StartCall();
+            call->Finish(&answer, &status, &answer);
+            void* tag = nullptr;
+            bool ok = false;
+            queue.Next(&tag, &ok);
+            return status;
+          });
+  if (absl::IsNotFound(asked)) {
+    return ToStatus({"service",
+                     "must be one that the server knows",
+                     {{"service", "primeap.v1.TripleService"}}});
+  }
+  PRIMEAP_CLIENT_TRY(asked);
   return answer.value() == kServing;
 }
 

@@ -12,6 +12,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "client/cpp/status_macros.h"
+#include "primeap/refusal.h"
 
 namespace primeap::client {
 namespace {
@@ -25,8 +26,7 @@ using Key = std::unique_ptr<EVP_PKEY, decltype(&EVP_PKEY_free)>;
 
 absl::Status BadFile(const char* field, const std::string& path,
                      const std::string& cause) {
-  return absl::InvalidArgumentError(
-      absl::StrCat(field, " ", path, ": ", cause));
+  return ToStatus({"", absl::StrCat("`", field, "` ", path, ": ", cause)});
 }
 
 absl::Status ReadPem(const char* field, const std::string& path,
@@ -71,8 +71,8 @@ absl::StatusOr<Certificate> ReadCertificate(const char* field,
 
 absl::Status ReadIdentity(const Tls& tls, grpc::SslCredentialsOptions* ssl) {
   if (tls.cert_file.empty() || tls.key_file.empty()) {
-    return absl::InvalidArgumentError(
-        "cert_file and key_file go together: give both or neither");
+    return ToStatus(
+        {"", "`cert_file` and `key_file` go together: give both or neither"});
   }
   const absl::StatusOr<Certificate> certificate =
       ReadCertificate("cert_file", tls.cert_file, &ssl->pem_cert_chain);
@@ -86,7 +86,7 @@ absl::Status ReadIdentity(const Tls& tls, grpc::SslCredentialsOptions* ssl) {
                    "holds no unencrypted PEM private key");
   }
   if (X509_check_private_key(certificate->get(), key.get()) != 1) {
-    return BadFile("key_file", tls.key_file, "is not the key of cert_file");
+    return BadFile("key_file", tls.key_file, "is not the key of `cert_file`");
   }
   return absl::OkStatus();
 }

@@ -1,12 +1,13 @@
 // Connection::GenerateDistinct: triples whose q all differ.
 
+#include "primeap/distinct.h"
+
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <string>
-#include <vector>
+#include <utility>
 
-#include "absl/container/flat_hash_set.h"
-#include "absl/strings/str_cat.h"
 #include "client/cpp/seed.h"
 #include "client/cpp/status_macros.h"
 #include "primeap/client/connection.h"
@@ -16,80 +17,69 @@ namespace {
 
 constexpr uint64_t kEndOfIndexes = uint64_t{1} << 63;
 
-// Keeps the first triple of each q. Its decisions depend on the sequence of
-// results alone, never on how that was cut into calls and chunks.
-class DistinctModuli {
- public:
-  explicit DistinctModuli(uint64_t wanted) : wanted_(wanted) {}
+DistinctRule RuleOf(const Chunk& chunk) {
+  if (chunk.distinct_rule == nullptr) return {};
+  const v1::DistinctRule& sent = *chunk.distinct_rule;
+  DistinctRule rule = {.patience = sent.patience(),
+                       .patience_per_q = sent.patience_per_q(),
+                       .advice = sent.advice()};
+  if (sent.has_primes()) rule.primes = sent.primes();
+  return rule;
+}
 
-  uint64_t missing() const { return wanted_ - seen_.size(); }
-  uint64_t dry_run() const { return dry_run_; }
+// The q of result i, or nothing for a FAIL. It is in decimal even if it came
+// packed, since the next replica may not pack.
+const std::string& ModulusOf(const Chunk& chunk, size_t i,
+                             std::string* scratch) {
+  if (!chunk.results.empty()) return chunk.results[i]->triple().q();
+  scratch->clear();
+  if (!chunk.packed.failed(i)) AppendDecimal(chunk.packed.q(i), scratch);
+  return *scratch;
+}
 
-  // If n are found and another is as likely as they are, it stays hidden for
-  // 32 (n + 1) indexes with a chance below e^-32.
-  bool finished() const {
-    return missing() == 0 || dry_run_ >= 1000 + 32 * seen_.size();
+// Gives `sink` each run of results that `filter` keeps, and then the last run,
+// even if that is empty.
+absl::Status PassNewModuli(const Chunk& chunk, DistinctFilter& filter,
+                           const ChunkSink& sink) {
+  std::string scratch;
+  size_t run = 0;  // Where the present run starts.
+  size_t i = 0;
+  for (; i < chunk.size() && !filter.finished(); ++i) {
+    if (filter.Keep(ModulusOf(chunk, i, &scratch))) continue;
+    if (run < i) PRIMEAP_CLIENT_TRY(sink(chunk.Slice(run, i - run)));
+    run = i + 1;
   }
-
-  bool Keep(const v1::Result& result) {
-    if (result.has_failure()) advice_ = result.failure().advice();
-    const bool fresh =
-        result.has_triple() && seen_.insert(result.triple().q()).second;
-    dry_run_ = fresh ? 0 : dry_run_ + 1;
-    return fresh;
-  }
-
-  absl::Status Verdict() const {
-    if (missing() == 0) return absl::OkStatus();
-    const std::string found = absl::StrCat("found only ", seen_.size(), " of ",
-                                           wanted_, " distinct q");
-    if (!finished()) {
-      return absl::OutOfRangeError(
-          found + " before the last index; try a smaller first_index");
-    }
-    return absl::OutOfRangeError(absl::StrCat(
-        found, ": the range seems to hold no more, as ", dry_run_,
-        " indexes in a row gave no new one. ",
-        seen_.empty() ? advice_ : "Raise q_bits or q_max, or ask for fewer."));
-  }
-
- private:
-  const uint64_t wanted_;
-  absl::flat_hash_set<std::string> seen_;
-  uint64_t dry_run_ = 0;
-  std::string advice_;
-};
+  return sink(chunk.Slice(run, i - run));
+}
 
 }  // namespace
 
 absl::Status Connection::GenerateDistinct(v1::GenerateStreamRequest request,
                                           const ChunkSink& sink) const {
   PRIMEAP_CLIENT_TRY(PrepareSeed(request.mutable_seed()));
-  request.set_count(std::max<uint64_t>(request.count(), 1));
+  const uint64_t wanted = std::max<uint64_t>(request.count(), 1);
+  request.set_count(wanted);
 
-  DistinctModuli moduli(request.count());
-  std::vector<const v1::Result*> kept;
+  DistinctFilter filter({}, wanted);
+  bool has_rule = false;
   absl::Status from_sink;
-  const auto filter = [&](const Chunk& chunk) {
-    kept.clear();
-    for (const v1::Result* result : chunk.results) {
-      if (!moduli.finished() && moduli.Keep(*result)) kept.push_back(result);
-    }
-    from_sink = sink({chunk.seed, chunk.plan, kept});
-    return moduli.finished() ? absl::CancelledError() : from_sink;
+  const auto take = [&](const Chunk& chunk) {
+    if (!std::exchange(has_rule, true)) filter = {RuleOf(chunk), wanted};
+    from_sink = PassNewModuli(chunk, filter, sink);
+    return filter.finished() ? absl::CancelledError() : from_sink;
   };
 
   const Connection connection = SharingTimeout();
   while (true) {
-    const absl::Status status = connection.Generate(request, filter);
+    const absl::Status status = connection.Generate(request, take);
     PRIMEAP_CLIENT_TRY(from_sink);
-    if (moduli.finished()) return moduli.Verdict();
+    if (filter.finished()) return filter.status();
     PRIMEAP_CLIENT_TRY(status);
     const uint64_t next = request.first_index() + request.count();
-    if (next == kEndOfIndexes) return moduli.Verdict();
+    if (next == kEndOfIndexes) return filter.status();
     // Through a dry run the calls double in length, so there are few of them.
     request.set_first_index(next);
-    request.set_count(std::min(std::max(moduli.missing(), moduli.dry_run()),
+    request.set_count(std::min(std::max(filter.missing(), filter.dry_run()),
                                kEndOfIndexes - next));
   }
 }

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <random>
 #include <string_view>
+#include <utility>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
+#include "client/cpp/versions.h"
+#include "primeap/refusal.h"
 
 namespace primeap::client {
 namespace {
@@ -14,6 +17,10 @@ namespace {
 // A search can outlast the whole window, so that two replicas which die under
 // it in turn would look like one long outage. Hence a least number of tries.
 constexpr int kLeastTries = 4;
+
+// An old replica answers at once and is not overloaded, so the search for a new
+// one among many needs frequent tries more than it needs back-off.
+constexpr absl::Duration kPauseAfterOldReplica = absl::Milliseconds(100);
 
 // gRPC's own refusal of an oversized message has this code too.
 bool IsBusy(const grpc::Status& status) {
@@ -48,13 +55,22 @@ std::string RootCause(std::string message) {
   return message;
 }
 
+absl::Status TimedOut(absl::Duration timeout, const std::string& more = "") {
+  return ToStatus(
+      {"", absl::StrCat("`timeout` of ", absl::FormatDuration(timeout),
+                        " ran out", more)},
+      absl::StatusCode::kDeadlineExceeded);
+}
+
 }  // namespace
 
 Retrier::Retrier(const std::string& name, const Options& options,
-                 std::optional<std::chrono::steady_clock::time_point> start)
+                 std::optional<std::chrono::steady_clock::time_point> start,
+                 std::string new_feature)
     : name_(name),
       options_(options),
-      start_(start.value_or(std::chrono::steady_clock::now())) {}
+      start_(start.value_or(std::chrono::steady_clock::now())),
+      new_feature_(std::move(new_feature)) {}
 
 absl::Status Retrier::Run(const Attempt& attempt) {
   absl::Status last_failure;
@@ -68,11 +84,12 @@ absl::Status Retrier::Run(const Attempt& attempt) {
     const std::optional<absl::Duration> pause = PauseAfter(status);
     if (!pause) return Explain(status);
     last_failure = Explain(status);
-    absl::SleepFor(std::min(*pause, options_.timeout - Elapsed()));
+    if (!Wait(std::min(*pause, options_.timeout - Elapsed()))) {
+      return absl::CancelledError();
+    }
   } while (Elapsed() < options_.timeout);
-  return absl::DeadlineExceededError(
-      absl::StrCat(Explain({grpc::DEADLINE_EXCEEDED, ""}).message(),
-                   "; the last failure: ", last_failure.message()));
+  return TimedOut(options_.timeout,
+                  absl::StrCat("; the last failure: ", last_failure.message()));
 }
 
 absl::Status Retrier::RunOnce(const Attempt& attempt) {
@@ -83,6 +100,24 @@ void Retrier::NoteProgress() {
   failures_ = 0;
   unreachable_since_.reset();
   busy_since_.reset();
+  old_peers_.clear();
+}
+
+void Retrier::Cancel() {
+  const std::lock_guard lock(mutex_);
+  cancelled_ = true;
+  if (context_ != nullptr) context_->TryCancel();
+  wake_.notify_one();
+}
+
+bool Retrier::Wait(absl::Duration pause) {
+  std::unique_lock lock(mutex_);
+  return !wake_.wait_for(lock, absl::ToChronoNanoseconds(pause),
+                         [this] { return cancelled_; });
+}
+
+bool Retrier::IsTooOld(const grpc::Status& status) const {
+  return needs_new_server() && MayBeTooOld(status);
 }
 
 absl::Duration Retrier::Elapsed() const {
@@ -91,7 +126,10 @@ absl::Duration Retrier::Elapsed() const {
 
 std::optional<absl::Duration> Retrier::PauseAfter(const grpc::Status& status) {
   const bool busy = IsBusy(status);
-  if (!busy && !IsBroken(status)) return std::nullopt;
+  const bool old = IsTooOld(status);
+  if (!busy && !old && !IsBroken(status)) return std::nullopt;
+  // Until an address comes up again, some replica may not have been asked.
+  if (old && old_peers_.insert(peer_).second) return absl::ZeroDuration();
   if (busy) unreachable_since_.reset();
   std::optional<absl::Duration>& since =
       busy ? busy_since_ : unreachable_since_;
@@ -103,20 +141,35 @@ std::optional<absl::Duration> Retrier::PauseAfter(const grpc::Status& status) {
   if (failures_ < kLeastTries) return Pause(failures_);
   const absl::Duration left = window - (Elapsed() - *since);
   if (left <= absl::ZeroDuration()) return std::nullopt;
-  return std::min(Pause(failures_), left);
+  return std::min(old ? kPauseAfterOldReplica : Pause(failures_), left);
 }
 
-grpc::Status Retrier::Try(const Attempt& attempt) const {
+grpc::Status Retrier::Try(const Attempt& attempt) {
   grpc::ClientContext context;
   if (options_.timeout != absl::InfiniteDuration()) {
     context.set_deadline(
         absl::ToChronoTime(absl::Now() + (options_.timeout - Elapsed())));
   }
-  return attempt(&context);
+  std::unique_lock lock(mutex_);
+  if (cancelled_) return grpc::Status::CANCELLED;
+  context_ = &context;
+  lock.unlock();
+  grpc::Status status = attempt(&context);
+  if (IsTooOld(status)) peer_ = context.peer();
+  lock.lock();
+  context_ = nullptr;
+  return status;
 }
 
 absl::Status Retrier::Explain(const grpc::Status& status) const {
   const std::string& message = status.error_message();
+  if (IsTooOld(status)) {
+    return ToStatus(
+        {"", absl::StrCat(new_feature_,
+                          " needs a server of version 0.2.0 or later, but ",
+                          name_, " is older")},
+        absl::StatusCode::kUnimplemented);
+  }
   if (IsBusy(status)) {
     return absl::ResourceExhaustedError(
         absl::StrCat(name_, " is busy: ", message));
@@ -138,8 +191,7 @@ absl::Status Retrier::Explain(const grpc::Status& status) const {
       return absl::InvalidArgumentError(message);
     case grpc::DEADLINE_EXCEEDED:
       if (options_.timeout == absl::InfiniteDuration()) break;
-      return absl::DeadlineExceededError(absl::StrCat(
-          "timeout of ", absl::FormatDuration(options_.timeout), " ran out"));
+      return TimedOut(options_.timeout);
     case grpc::UNIMPLEMENTED:
       return absl::UnimplementedError(absl::StrCat(
           name_,
@@ -148,7 +200,9 @@ absl::Status Retrier::Explain(const grpc::Status& status) const {
     default:
       break;
   }
-  return {static_cast<absl::StatusCode>(status.error_code()), message};
+  const auto code = static_cast<absl::StatusCode>(status.error_code());
+  const std::optional<Refusal> refusal = RefusalOf(status);
+  return refusal ? ToStatus(*refusal, code) : absl::Status(code, message);
 }
 
 }  // namespace primeap::client

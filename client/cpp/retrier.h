@@ -7,8 +7,11 @@
 #include <grpcpp/support/status.h>
 
 #include <chrono>
+#include <condition_variable>
 #include <functional>
+#include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "absl/status/status.h"
@@ -23,9 +26,11 @@ class Retrier {
   using Attempt = std::function<grpc::Status(grpc::ClientContext*)>;
 
   // `name` stands for the service in errors. It and `options` must outlive
-  // this. The timeout counts from `start`, or else from now.
+  // this. The timeout counts from `start`, or else from now. If the call has a
+  // `new_feature`, as versions.h names them, it passes over old replicas.
   Retrier(const std::string& name, const Options& options,
-          std::optional<std::chrono::steady_clock::time_point> start);
+          std::optional<std::chrono::steady_clock::time_point> start,
+          std::string new_feature = {});
 
   // Repeats `attempt` until it succeeds, fails for good or runs out of time.
   absl::Status Run(const Attempt& attempt);
@@ -35,20 +40,39 @@ class Retrier {
   // For `attempt` to say that results arrived: past failures no longer count.
   void NoteProgress();
 
+  // If so, `attempt` must return NotStrict() for an answer that is not strict.
+  bool needs_new_server() const { return !new_feature_.empty(); }
+
+  // Ends the present attempt or pause, and all later ones. It alone may be
+  // called from another thread.
+  void Cancel();
+
  private:
   absl::Duration Elapsed() const;
   // How long to wait before the next try, or nothing if there is to be none.
   std::optional<absl::Duration> PauseAfter(const grpc::Status& status);
-  grpc::Status Try(const Attempt& attempt) const;
+  grpc::Status Try(const Attempt& attempt);
+  // False if the call was cancelled.
+  bool Wait(absl::Duration pause);
+  bool IsTooOld(const grpc::Status& status) const;
   absl::Status Explain(const grpc::Status& status) const;
 
   const std::string& name_;
   const Options& options_;
   const std::chrono::steady_clock::time_point start_;
+  const std::string new_feature_;
+  std::string peer_;  // The address that the last attempt went to.
+
   // Since the last progress.
   int failures_ = 0;
   std::optional<absl::Duration> unreachable_since_;
   std::optional<absl::Duration> busy_since_;
+  std::set<std::string> old_peers_;
+
+  std::mutex mutex_;  // Guards what follows.
+  std::condition_variable wake_;
+  bool cancelled_ = false;
+  grpc::ClientContext* context_ = nullptr;  // Of the attempt that is under way.
 };
 
 }  // namespace primeap::client

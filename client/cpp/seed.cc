@@ -8,6 +8,7 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "compat/protobuf.h"
+#include "primeap/refusal.h"
 
 namespace primeap::client {
 
@@ -20,13 +21,11 @@ absl::Status PrepareSeed(std::string* seed) {
     *seed = absl::BytesToHexString({bytes.data(), bytes.size()});
   }
   if (seed->size() > 256) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("seed must have at most 256 bytes, not ", seed->size(),
-                     "; try a hash of it"));
+    return ToStatus({"seed", absl::StrCat("must have at most 256 bytes, not ",
+                                          seed->size(), "; try a hash of it")});
   }
   if (!compat::IsUtf8(*seed)) {
-    return absl::InvalidArgumentError(
-        "seed must be UTF-8 text; try its bytes in hex");
+    return ToStatus({"seed", "must be UTF-8 text; try its bytes in hex"});
   }
   return absl::OkStatus();
 }

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstdlib>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
@@ -16,6 +17,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "primeap/refusal.h"
 
 namespace primeap::client {
 namespace {
@@ -71,10 +73,12 @@ absl::StatusOr<Endpoint> ParseEndpoint(absl::string_view text) {
            endpoint.port <= 65535;
   }
   if (good) return endpoint;
-  return absl::InvalidArgumentError(absl::StrCat(
-      "target must be host:port, a list of those with commas, or "
-      "dns:///host:port, not \"",
-      absl::CHexEscape(text.substr(0, 60)), "\"; try 127.0.0.1:50051"));
+  return ToStatus(
+      {"target",
+       absl::StrCat("must be host:port, a list of those with commas, or "
+                    "dns:///host:port, not \"",
+                    absl::CHexEscape(text.substr(0, 60)), "\""),
+       {{"target", "127.0.0.1:50051"}}});
 }
 
 std::vector<Endpoint> LookUp(const Endpoint& endpoint) {
@@ -107,6 +111,27 @@ std::string ListUri(std::vector<Endpoint> addresses) {
     texts.push_back(address.text());
   }
   return absl::StrCat(ipv6 ? "ipv6:" : "ipv4:", absl::StrJoin(texts, ","));
+}
+
+// A target for each address, all under the name `authority`; but none if there
+// is just one address.
+std::vector<Target> EachAlone(const std::vector<Endpoint>& addresses,
+                              const Endpoint& authority) {
+  std::vector<Target> targets;
+  if (addresses.size() < 2) return targets;
+  targets.reserve(addresses.size());
+  for (const Endpoint& address : addresses) {
+    targets.push_back(
+        {.uri = ListUri({address}), .authority = authority.text()});
+  }
+  return targets;
+}
+
+// Whether gRPC might reach a name through a proxy, and not by its addresses.
+bool HasHttpProxy() {
+  return std::getenv("grpc_proxy") != nullptr ||
+         std::getenv("https_proxy") != nullptr ||
+         std::getenv("http_proxy") != nullptr;
 }
 
 // These are gRPC's to interpret: sockets, and names for a chosen DNS server.
@@ -157,8 +182,17 @@ absl::StatusOr<Target> ParseTarget(std::string_view target) {
     return absl::UnavailableError(absl::StrCat(
         "cannot reach ", std::string(target), ": no name has an address"));
   }
-  return Target{.uri = ListUri(std::move(addresses)),
-                .authority = first.text()};
+  return Target{.uri = ListUri(addresses),
+                .authority = first.text(),
+                .replicas = EachAlone(addresses, first)};
+}
+
+std::vector<Target> FindReplicas(const Target& target) {
+  absl::string_view name = target.uri;
+  if (!absl::ConsumePrefix(&name, "dns:///")) return target.replicas;
+  const absl::StatusOr<Endpoint> endpoint = ParseEndpoint(name);
+  if (!endpoint.ok() || (target.may_use_proxy && HasHttpProxy())) return {};
+  return EachAlone(LookUp(*endpoint), *endpoint);
 }
 
 }  // namespace primeap::client

@@ -11,6 +11,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
+#include "primeap/refusal.h"
 #include "primeap/v1/primeap.pb.h"
 
 namespace primeap::client {
@@ -21,15 +22,17 @@ namespace primeap::client {
 inline constexpr size_t kVerifyBatchWeight = 4096;
 
 inline size_t VerifyWeight(const v1::Triple& triple) {
-  const size_t digits =
-      triple.p().size() + triple.q().size() + triple.omega().size();
-  return 1 + digits * digits / 4096;
+  const size_t digits = triple.p().size() + triple.order().size() +
+                        triple.q().size() + triple.omega().size();
+  // The last term keeps a call with long extras to about half a megabyte.
+  return 1 + digits * digits / 4096 + triple.ByteSizeLong() / 128;
 }
 
 // A refusal of the form "triples[7].q: ...".
 struct RefusedTriple {
   size_t position;
   std::string cause;  // "q: ..."
+  Refusal refusal;    // The same, with the field "q" if the server names it.
 };
 
 inline std::optional<RefusedTriple> FindRefusedTriple(
@@ -42,7 +45,14 @@ inline std::optional<RefusedTriple> FindRefusedTriple(
   }
   rest =
       absl::ClippedSubstr(rest, rest.find_first_not_of("].: ", rest.find(']')));
-  return RefusedTriple{position, absl::StrCat(rest)};
+  const std::string cause(rest);
+  Refusal refusal = GetRefusal(status).value_or(Refusal{});
+  if (const size_t dot = refusal.field.find('.'); dot != std::string::npos) {
+    refusal.field.erase(0, dot + 1);
+  } else {
+    refusal = {"", cause};
+  }
+  return RefusedTriple{position, cause, refusal};
 }
 
 }  // namespace primeap::client

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/kernels/routines.h"
 #include "primeap/kernel.h"
+#include "primeap/refusal.h"
 
 namespace primeap {
 namespace {
@@ -59,9 +60,10 @@ absl::Status CheckKernel(Kernel kernel) {
     absl::StrAppend(&usable, usable.empty() ? "" : ", ",
                     std::string(KernelName(other)));
   }
-  return absl::InvalidArgumentError(absl::StrCat(
-      "kernel ", std::string(KernelName(kernel)),
-      " needs instructions that this CPU lacks; use one of: ", usable));
+  return ToStatus(
+      {"", absl::StrCat("`kernel` ", std::string(KernelName(kernel)),
+                        " needs instructions that this CPU lacks; use one of: ",
+                        usable)});
 }
 
 Kernel WidestKernel() {

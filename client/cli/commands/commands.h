@@ -4,7 +4,6 @@
 #define PRIMEAP_CLIENT_CLI_COMMANDS_COMMANDS_H_
 
 #include <span>
-#include <vector>
 
 #include "absl/status/statusor.h"
 #include "client/cli/flags/arguments.h"
@@ -15,38 +14,37 @@ namespace primeap::cli {
 
 enum class Exit {
   kGood = 0,
-  kNegative = 1,  // A FAIL, an invalid triple or a server that is not serving.
+  kNegative = 1,  // A FAIL, too few primes, an invalid triple, not serving.
   kUsage = 2,
-  kNoService = 3,  // Unreachable, busy or out of time.
+  kNoService = 3,  // Unreachable, busy, too old or out of time.
   kNoOutput = 4,
   kClosedPipe = 141,  // What a shell shows for any filter that SIGPIPE ends.
-};
-
-struct FlagGroup {
-  const char* title;
-  std::span<const Flag* const> flags;
 };
 
 struct Command {
   const char* name;
   const char* summary;
   absl::StatusOr<Exit> (*run)(Arguments&, Console&);
-  std::vector<FlagGroup> groups;
+  Flags flags;  // Commands() adds the common ones.
   const char* examples;
-  // The names of the operands, if it takes any.
+  // The operands as the usage line shows them, if it takes any.
   const char* operands = nullptr;
 };
 
 std::span<const Command> Commands();
 
-// The groups that every command has, which may also come before its name.
-std::span<const FlagGroup> CommonGroups();
+// The flags that every command has, which may also come before its name.
+std::span<const Flag> CommonFlags();
 
-absl::StatusOr<Exit> RunGenerate(Arguments& arguments, Console& console);
-absl::StatusOr<Exit> RunPlan(Arguments& arguments, Console& console);
-absl::StatusOr<Exit> RunVerify(Arguments& arguments, Console& console);
-absl::StatusOr<Exit> RunDensity(Arguments& arguments, Console& console);
-absl::StatusOr<Exit> RunHealth(Arguments& arguments, Console& console);
+// Each is defined, with its flags, in the file of its name.
+Command GenerateCommand();
+Command ListCommand();
+Command RootCommand();
+Command ModuliCommand();
+Command PlanCommand();
+Command VerifyCommand();
+Command DensityCommand();
+Command HealthCommand();
 
 }  // namespace primeap::cli
 

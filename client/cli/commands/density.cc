@@ -24,15 +24,40 @@
 namespace primeap::cli {
 namespace {
 
+// A flag is easier to read on three lines than on ten.
+// clang-format off
+constexpr Flag kBits = {{.name = "max_bits", .value = "FROM-TO",
+    .help = "The bit sizes of p (default 10-20)", .example = "10-20",
+    .rule = "a size from 2 to 24, or a rising range of them", .flag = "--bits"}};
+constexpr Flag kRange = {{.name = "range", .value = "listing|caption",
+    .help = "k < 4^bits / 2p, as the paper ran it (the default), or k <= p / 2",
+    .example = "listing"}};
+constexpr Flag kExact = {{.name = "exact", .value = "", .help = "Count every k",
+    .oneof = "which k to count"}};
+constexpr Flag kSamples = {{.name = "samples", .value = "N",
+    .help = "Draws of k for each p (default: 1000 (bits - 9))", .example = "1000",
+    .least = 1, .most = 1000000, .oneof = kExact.oneof}};
+constexpr Flag kSampleSeed = {{.name = "seed", .value = "TEXT",
+    .help = "For the draws of k (default 1)", .example = "2",
+    .rule = "text of 1 to 256 bytes"}};
+constexpr Flag kSvg = {{.name = "svg", .value = "FILE",
+    .help = "Also draw each prime's share against p", .example = "density.svg",
+    .rule = "a path"}};
+// clang-format on
+
+constexpr char kDensityExamples[] = R"(  primeap density --bits 10-14
+      The first rows of the paper's table; the default is all of it.
+  primeap density --bits 10-12 --exact --range caption --svg density.svg)";
+
 void ReadBits(Arguments& arguments, v1::MeasureDensityRequest* request) {
-  const std::optional<std::string> text = arguments.Text(flags::kBits);
+  const std::optional<std::string> text = arguments.Text(kBits);
   if (!text) return;
   const std::vector<std::string> ends = absl::StrSplit(*text, '-');
   const Integer least = ParseInteger(ends.front(), 32).value_or(0);
   const Integer most = ParseInteger(ends.back(), 32).value_or(0);
   if (ends.size() > 2 || least < kMinDensityBits || least > most ||
       most > kMaxDensityBits) {
-    arguments.Refuse(flags::kBits);
+    arguments.Refuse(kBits);
   }
   request->set_min_bits(least.convert_to<uint32_t>());
   request->set_max_bits(most.convert_to<uint32_t>());
@@ -41,14 +66,11 @@ void ReadBits(Arguments& arguments, v1::MeasureDensityRequest* request) {
 v1::MeasureDensityRequest ReadExperiment(Arguments& arguments) {
   v1::MeasureDensityRequest request;
   ReadBits(arguments, &request);
-  request.set_range(arguments.Choice(flags::kRange) == 1
-                        ? v1::DENSITY_RANGE_CAPTION
-                        : v1::DENSITY_RANGE_LISTING);
-  arguments.AtMostOne(std::array{&flags::kExact, &flags::kSamples},
-                      "say which k to count");
-  request.set_exact(arguments.Typed(flags::kExact));
-  request.set_samples(arguments.Whole(flags::kSamples).value_or(0));
-  request.set_seed(arguments.Text(flags::kSampleSeed).value_or(""));
+  request.set_range(arguments.Choice(kRange) == 1 ? v1::DENSITY_RANGE_CAPTION
+                                                  : v1::DENSITY_RANGE_LISTING);
+  request.set_exact(arguments.Typed(kExact));
+  request.set_samples(arguments.Whole(kSamples).value_or(0));
+  request.set_seed(arguments.Text(kSampleSeed).value_or(""));
   return request;
 }
 
@@ -113,12 +135,10 @@ void PrintDensityHead(Format format, const v1::MeasureDensityRequest& request,
   console.out() += TableHead(format);
 }
 
-}  // namespace
-
 absl::StatusOr<Exit> RunDensity(Arguments& arguments, Console& console) {
   const v1::MeasureDensityRequest request = ReadExperiment(arguments);
   const Format format = ReadFormat(arguments);
-  const std::optional<std::string> svg = arguments.Text(flags::kSvg);
+  const std::optional<std::string> svg = arguments.Text(kSvg);
   if (svg) CheckWritable(arguments, *svg);
   const absl::StatusOr<client::Connection> service = OpenService(arguments);
   PRIMEAP_CLIENT_TRY(service.status());
@@ -148,6 +168,16 @@ absl::StatusOr<Exit> RunDensity(Arguments& arguments, Console& console) {
   if (file) return Exit::kGood;
   console.Note("primeap: " + SvgProblem(*svg, errno));
   return Exit::kNoOutput;
+}
+
+}  // namespace
+
+Command DensityCommand() {
+  return {"density", "Measure the share of primes among the numbers 2kp + 1",
+          RunDensity,
+          Section("The experiment",
+                  {kBits, kRange, kExact, kSamples, kSampleSeed, kSvg}),
+          kDensityExamples};
 }
 
 }  // namespace primeap::cli

@@ -1,107 +1,87 @@
 // primeap generate
 
+#include <cstdint>
 #include <optional>
 #include <string>
 
-#include "absl/strings/str_cat.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/service.h"
-#include "client/cli/flags/parameters.h"
+#include "client/cli/commands/triple_printer.h"
 #include "client/cli/output/guarantees.h"
-#include "client/cli/output/output.h"
-#include "client/cli/output/result_lines.h"
 #include "client/cpp/status_macros.h"
 
 namespace primeap::cli {
 namespace {
 
-// Prints a stream as it arrives, and keeps none of it.
-class TriplePrinter {
- public:
-  TriplePrinter(Format format, const v1::Parameters& parameters,
-                Console& console)
-      : format_(format), parameters_(parameters), console_(console) {}
+constexpr uint64_t kIndexCount = uint64_t{1} << 63;
 
-  absl::Status Print(const client::Chunk& chunk) {
-    if (!plan_) {
-      plan_ = chunk.plan;
-      PrintHead(chunk);
-    }
-    for (const v1::Result* result : chunk.results) PrintResult(*result);
-    console_.SetProgress(printed_ += chunk.results.size());
-    return console_.Flush();
-  }
+// A flag is easier to read on three lines than on ten.
+// clang-format off
+constexpr Flag kCount = {{.name = "count", .value = "N",
+    .help = "How many indexes (default 1)", .example = "10",
+    .least = 1, .most = kIndexCount}};
+constexpr Flag kFirstIndex = {{.name = "first_index", .value = "I",
+    .help = "The first index (default 0)", .example = "0", .most = kIndexCount - 1}};
+constexpr Flag kDistinct = {{.name = "distinct", .value = "",
+    .help = "Go on to later indexes until there are N different q"}};
+// clang-format on
 
-  void PrintFoot() {
-    if (format_ == Format::kText && plan_ && printed_ != 0) {
-      console_.out() += DescribeGuarantees(*plan_);
-    }
-  }
+constexpr char kGenerateExamples[] = R"(  primeap generate
+      One triple at the paper's sizes, with its guarantees.
+  primeap generate --q-bits 62 --count 1000 --seed job-1 --format csv
+      Word-size triples that anyone can make again from the seed.
+  primeap generate --p 65537 --q-bits 62 --count 8 --distinct
+      Eight different moduli with a root of the same order.
+  primeap generate --order 2^24 --q-bits 62 --root least
+      A modulus for transforms of length 2^24, with its least root.
+  primeap generate --order 1 --q-min 10^30 --q-max 10^31
+      A plain random prime of 31 digits.
 
-  bool saw_failure() const { return saw_failure_; }
-
- private:
-  // The seed comes first, so that even a run that is cut short can be replayed.
-  void PrintHead(const client::Chunk& chunk) {
-    const std::string seed = ShellWord(chunk.seed);
-    switch (format_) {
-      case Format::kText:
-        absl::StrAppend(&console_.out(), "To replay: --seed ", seed, "\n\n");
-        break;
-      case Format::kCsv:
-        console_.Note("seed: " + seed);
-        console_.out() += CsvHeader(parameters_);
-        break;
-      case Format::kJsonl:
-        absl::StrAppend(&console_.out(), "{\"seed\":", JsonString(chunk.seed),
-                        ",\"plan\":", ToJson(chunk.plan), "}\n");
-        break;
-    }
-  }
-
-  void PrintResult(const v1::Result& result) {
-    saw_failure_ |= !result.has_triple();
-    if (format_ == Format::kText) {
-      AppendText(result, parameters_, &console_.out());
-    } else if (format_ == Format::kJsonl) {
-      AppendJson(result, &console_.out());
-    } else if (result.has_triple()) {
-      AppendCsv(result, &console_.out());
-    } else {
-      console_.Note(DescribeFailure(result));
-    }
-  }
-
-  const Format format_;
-  const v1::Parameters& parameters_;
-  Console& console_;
-  std::optional<v1::Plan> plan_;
-  uint64_t printed_ = 0;
-  bool saw_failure_ = false;
-};
-
-}  // namespace
+Numbers may be written as 1000, 1_000, 1e3, 10^3, 2**40, 0xff or 2^-40.)";
 
 absl::StatusOr<Exit> RunGenerate(Arguments& arguments, Console& console) {
   v1::GenerateStreamRequest request;
-  *request.mutable_parameters() = ReadParameters(arguments);
-  request.set_seed(arguments.Text(flags::kSeed).value_or(""));
-  request.set_first_index(arguments.Whole(flags::kFirstIndex).value_or(0));
-  request.set_count(arguments.Whole(flags::kCount).value_or(1));
-  TriplePrinter printer(ReadFormat(arguments), request.parameters(), console);
+  request.set_count(1);
+  request.set_packed(true);
+  arguments.Fill(&request);
+  TriplePrinter printer(arguments, console);
   const absl::StatusOr<client::Connection> service = OpenService(arguments);
   PRIMEAP_CLIENT_TRY(service.status());
 
-  console.StartProgress("triples", request.count());
-  const auto print = [&printer](const client::Chunk& chunk) {
-    return printer.Print(chunk);
+  const v1::Parameters& parameters = request.parameters();
+  const bool proves = parameters.certificate() ||
+                      parameters.primality() > v1::PRIMALITY_PROBABLE;
+  console.StartProgress(proves ? "triples proved" : "triples", request.count());
+  std::optional<std::string> guarantees;
+  uint64_t printed = 0;
+  const auto print = [&](const client::Chunk& chunk) {
+    // The first chunk is empty, and comes before the search.
+    if (!guarantees) {
+      guarantees = DescribeGuarantees(chunk.plan);
+      printer.PrintHead(chunk.seed, chunk.plan);
+      WarnOfFails(chunk.plan, "generate", arguments, console);
+    }
+    printer.Print(chunk);
+    console.SetProgress(printed += chunk.size());
+    return console.Flush();
   };
-  const absl::Status status = arguments.Typed(flags::kDistinct)
+  const absl::Status status = arguments.Typed(kDistinct)
                                   ? service->GenerateDistinct(request, print)
                                   : service->Generate(request, print);
-  printer.PrintFoot();
+  printer.PrintFoot(parameters, guarantees.value_or(""));
   PRIMEAP_CLIENT_TRY(status);
   return printer.saw_failure() ? Exit::kNegative : Exit::kGood;
+}
+
+}  // namespace
+
+Command GenerateCommand() {
+  return {
+      "generate", "Draw random triples (p, q, omega), or primes for any order",
+      RunGenerate,
+      Join({Section("Which triples", {kCount, kFirstIndex, kSeed, kDistinct}),
+            FlagsOf(ParameterFields())}),
+      kGenerateExamples};
 }
 
 }  // namespace primeap::cli

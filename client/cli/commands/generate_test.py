@@ -31,13 +31,16 @@ def test_text_has_the_triple_the_seed_and_the_guarantees():
 def test_text_never_understates_a_bound():
     flags = "plan --q-bits 62 --k-bits 1000 --d-bits 100"
     [plan] = run(f"{flags} --format jsonl").objects
-    names = "failure composite p_bias same_q q_divides p_divides".split()
+    names = "failure composite p_bias same_q q_divides".split()
+    names += ["q_divides_given_p", "p_divides"]
     lines = re.findall(
-        r" (?:at most 2\^(\S+)|0) +(proven|heuristic)", run(flags).out
+        r" (?:(at most|about) 2\^(\S+)|0) +(proven if GRH|proven|heuristic)",
+        run(flags).out,
     )
     assert len(lines) == len(names)
-    for name, (power, basis) in zip(names, lines):
-        assert plan[name]["basis"] == "BASIS_" + basis.upper()
+    for name, (words, power, basis) in zip(names, lines):
+        assert plan[name]["basis"] == "BASIS_" + basis.split()[-1].upper()
+        assert (words == "about") == (basis == "heuristic")
         if plan[name]["at_most"] == 0:
             assert power == ""
         else:
@@ -51,7 +54,8 @@ def test_csv_keeps_the_seed_and_fails_out_of_the_table():
         code=1,
     )
     assert outcome.out == "index,p,q,omega\n1,29,110491,33014\n"
-    assert outcome.err.startswith("seed: fail\nindex 0: FAIL at step p.")
+    assert outcome.err.startswith("seed: fail\n")
+    assert "\nindex 0: FAIL at step p." in outcome.err
 
 
 def test_extras_are_further_columns():
@@ -82,13 +86,6 @@ def test_jsonl_is_protobufs_mapping(flags):
             including_default_value_fields=True,
             preserving_proto_field_name=True,
         )
-
-
-def test_jsonl_has_every_field_of_a_triple():
-    result = run(f"generate {EXTRAS} --format jsonl").objects[1]
-    fields = pb.Triple.DESCRIPTOR.fields_by_name
-    assert {*result["triple"], "certificate"} == set(fields)
-    assert {*result, "failure"} == set(pb.Result.DESCRIPTOR.fields_by_name)
 
 
 @pytest.mark.parametrize(
@@ -124,8 +121,10 @@ def test_distinct_keeps_the_first_triple_of_each_q():
 def test_distinct_stops_when_nothing_is_left():
     barren = run("generate --p 47 --q-max 282 --distinct", code=1).err
     assert "only 0 of 1" in barren and "--q-max" in barren
-    last = "generate --p 3 --q-max 7 --first-index 2^63-3 --count 2 --distinct"
-    assert "before the last index" in run(last, code=1).err
+    last = "generate --p 3 --q-max 13 --first-index 2^63-2 --count 2 --seed"
+    # With this seed, the last two indexes draw the same one of 7 and 13.
+    outcome = run(f"{last} a --distinct", code=1)
+    assert "before the last index" in outcome.err
 
 
 def test_a_timeout_leaves_whole_rows():

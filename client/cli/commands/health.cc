@@ -8,12 +8,24 @@
 #include "absl/strings/str_cat.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/service.h"
+#include "client/cli/flags/refusals.h"
 #include "client/cli/output/output.h"
 #include "client/cpp/status_macros.h"
 #include "client/cpp/target.h"
 
 namespace primeap::cli {
 namespace {
+
+constexpr Flag kService = {
+    {.name = "service",
+     .value = "NAME",
+     .help = "The service to ask about (default: the whole server's readiness)",
+     .example = "liveness",
+     .rule = "a name"}};
+
+constexpr char kHealthExamples[] = R"(  primeap health --target 127.0.0.1:50051
+  primeap health --target a:50051,b:50051 --format csv
+      Asks each address once, and exits with 0 only if all are serving.)";
 
 absl::StatusOr<bool> AskHealth(const std::string& address,
                                const client::Options& options,
@@ -36,14 +48,14 @@ std::string HealthLine(Format format, const std::string& name,
              : absl::StrCat(name, ": ", status, "\n");
 }
 
-}  // namespace
-
 absl::StatusOr<Exit> RunHealth(Arguments& arguments, Console& console) {
-  const std::string service = arguments.Text(flags::kService).value_or("");
+  const std::string service = arguments.Text(kService).value_or("");
   const Format format = ReadFormat(arguments);
   ServiceFlags read = ReadServiceFlags(arguments);
   PRIMEAP_CLIENT_TRY(arguments.status());
-  if (!arguments.Typed(flags::kTimeout)) read.client.timeout = absl::Seconds(5);
+  if (read.client.timeout == absl::InfiniteDuration()) {
+    read.client.timeout = absl::Seconds(5);
+  }
 
   // Only a server that listens has a health service.
   std::unique_ptr<server::Server> embedded;
@@ -70,9 +82,7 @@ absl::StatusOr<Exit> RunHealth(Arguments& arguments, Console& console) {
     if (absl::IsInvalidArgument(serving.status())) return serving.status();
     lines += HealthLine(format, embedded ? "embedded" : addresses[i], serving);
     if (!serving.ok()) {
-      console.Note(
-          "primeap: " +
-          NameFlags(absl::StrCat(serving.status().message()), "health"));
+      console.Note("primeap: " + InFlags(serving.status(), arguments));
       worst = Exit::kNoService;
     } else if (!*serving) {
       worst = std::max(worst, Exit::kNegative);
@@ -80,6 +90,13 @@ absl::StatusOr<Exit> RunHealth(Arguments& arguments, Console& console) {
   }
   console.out() = lines;
   return worst;
+}
+
+}  // namespace
+
+Command HealthCommand() {
+  return {"health", "Ask whether servers are serving", RunHealth,
+          Section("The question", {kService}), kHealthExamples};
 }
 
 }  // namespace primeap::cli

@@ -8,13 +8,18 @@
 #include "absl/strings/str_join.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/service.h"
-#include "client/cli/flags/parameters.h"
+#include "client/cli/commands/triple_printer.h"
 #include "client/cli/output/guarantees.h"
 #include "client/cli/output/output.h"
 #include "client/cpp/status_macros.h"
 
 namespace primeap::cli {
 namespace {
+
+constexpr char kPlanExamples[] = R"(  primeap plan --rule tight --epsilon 2^-40
+      The least sizes at which the chance of FAIL is proven.
+  primeap plan --rule practical --k-bits 1e6 --mu 2^-30
+      Sizes at which q is unlikely to divide a number of a million bits.)";
 
 // A header and one row. The cells of an absent bound are empty.
 std::string PlanCsv(const v1::Plan& plan) {
@@ -47,14 +52,15 @@ std::string PlanCsv(const v1::Plan& plan) {
   add_bound("same_q", plan.same_q());
   add_bound("q_divides", plan.q_divides());
   add_bound("p_divides", plan.p_divides());
+  add("order", plan.order());
+  add_bound("q_divides_given_p", plan.q_divides_given_p());
   return absl::StrCat(absl::StrJoin(names, ","), "\n",
                       absl::StrJoin(cells, ","), "\n");
 }
 
-}  // namespace
-
 absl::StatusOr<Exit> RunPlan(Arguments& arguments, Console& console) {
-  const v1::Parameters parameters = ReadParameters(arguments);
+  v1::Parameters parameters;
+  arguments.Fill(&parameters);
   const Format format = ReadFormat(arguments);
   const absl::StatusOr<client::Connection> service = OpenService(arguments);
   PRIMEAP_CLIENT_TRY(service.status());
@@ -62,6 +68,7 @@ absl::StatusOr<Exit> RunPlan(Arguments& arguments, Console& console) {
   console.StartProgress("plans", 1);
   const absl::StatusOr<v1::Plan> plan = service->ComputePlan(parameters);
   PRIMEAP_CLIENT_TRY(plan.status());
+  WarnOfFails(*plan, "plan", arguments, console);
   switch (format) {
     case Format::kText:
       console.out() = DescribeRanges(*plan) + "\n" + DescribeGuarantees(*plan);
@@ -74,6 +81,13 @@ absl::StatusOr<Exit> RunPlan(Arguments& arguments, Console& console) {
       break;
   }
   return Exit::kGood;
+}
+
+}  // namespace
+
+Command PlanCommand() {
+  return {"plan", "Show the ranges and guarantees of a request, with no search",
+          RunPlan, FlagsOf(ParameterFields()), kPlanExamples};
 }
 
 }  // namespace primeap::cli

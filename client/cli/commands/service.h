@@ -20,6 +20,9 @@ struct ServiceFlags {
   server::Options embedded;
 };
 
+// Those flags, with --format.
+Flags ServiceAndOutputFlags();
+
 ServiceFlags ReadServiceFlags(Arguments& arguments);
 
 // Reads those flags, then fails if any argument read so far was bad.

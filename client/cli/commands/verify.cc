@@ -13,7 +13,6 @@
 #include "absl/strings/str_cat.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/service.h"
-#include "client/cli/flags/parameters.h"
 #include "client/cli/input/number_cell.h"
 #include "client/cli/input/triple_reader.h"
 #include "client/cli/output/verdict_printer.h"
@@ -22,6 +21,19 @@
 
 namespace primeap::cli {
 namespace {
+
+// A flag is easier to read on three lines than on ten.
+// clang-format off
+constexpr Flag kFile = {{.name = "file", .value = "FILE",
+    .help = "Triples in a table, JSON, our own text, PEM or DER; - is standard input",
+    .example = "triples.csv", .rule = "a path, or - for standard input"}};
+constexpr Flag kHex = {{.name = "hex", .value = "",
+    .help = "The numbers are hexadecimal, even without 0x"}};
+// clang-format on
+
+constexpr char kVerifyExamples[] = R"(  primeap verify 11 23 2
+  primeap verify 2^31-1 98784247763 34359770408 --primality proven
+  primeap generate --q-bits 62 --count 1000 --format csv | primeap verify --file -)";
 
 // Gathers triples into calls, and prints what comes back.
 class Checker {
@@ -134,24 +146,19 @@ absl::Status CheckFile(const std::string& path, const ReadOptions& options,
   return absl::OkStatus();
 }
 
-}  // namespace
-
 absl::StatusOr<Exit> RunVerify(Arguments& arguments, Console& console) {
-  const std::optional<std::string> path = arguments.Text(flags::kFile);
+  const std::optional<std::string> path = arguments.Text(kFile);
   PRIMEAP_CLIENT_TRY(arguments.status());
   if (arguments.operands().size() != (path ? 0 : 3)) {
     return absl::InvalidArgumentError(
         "verify takes either the three numbers P Q OMEGA or --file FILE; try "
         "primeap verify 11 23 2");
   }
-  const ReadOptions reading = {.hex = arguments.Typed(flags::kHex)};
+  const ReadOptions reading = {.hex = arguments.Typed(kHex)};
   const TripleRow typed =
       path ? TripleRow{} : ReadOperands(arguments, reading.hex);
   v1::VerifyRequest options;
-  options.set_primality(ReadPrimality(arguments));
-  if (const auto chance = arguments.Real(flags::kCompositeProbability)) {
-    options.set_composite_probability(*chance);
-  }
+  arguments.Fill(&options);
   VerdictPrinter printer(ReadFormat(arguments), console);
   const absl::StatusOr<client::Connection> service = OpenService(arguments);
   PRIMEAP_CLIENT_TRY(service.status());
@@ -165,6 +172,18 @@ absl::StatusOr<Exit> RunVerify(Arguments& arguments, Console& console) {
     PRIMEAP_CLIENT_TRY(checker.Send());
   }
   return printer.invalid() == 0 ? Exit::kGood : Exit::kNegative;
+}
+
+}  // namespace
+
+Command VerifyCommand() {
+  return {"verify",
+          "Check anyone's triples",
+          RunVerify,
+          Section("What to check", {kFile, kHex, ParameterFlag("primality"),
+                                    ParameterFlag("composite_probability")}),
+          kVerifyExamples,
+          "[P Q OMEGA]"};
 }
 
 }  // namespace primeap::cli

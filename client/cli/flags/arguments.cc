@@ -1,36 +1,66 @@
 #include "client/cli/flags/arguments.h"
 
+#include <google/protobuf/descriptor.h>
+#include <google/protobuf/message.h>
+
+#include <algorithm>
+#include <bit>
 #include <cstdlib>
 
 #include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
-#include "absl/strings/str_split.h"
+#include "absl/strings/str_join.h"
 #include "primeap/numbers.h"
 #include "primeap/plan.h"
 
 namespace primeap::cli {
 namespace {
 
-std::string Limit(uint64_t number) {
-  if (number == UINT32_MAX) return "2^32 - 1";
-  if (number == flags::kLastIndex) return "2^63 - 1";
-  if (number == flags::kLastIndex + 1) return "2^63";
-  if (number == UINT64_MAX) return "2^64 - 1";
-  return absl::StrCat(number);
+using google::protobuf::FieldDescriptor;
+
+// "2^63 - 1" is easier to take in than its digits.
+std::string ShortNumber(uint64_t number) {
+  if (number < UINT32_MAX) return absl::StrCat(number);
+  if (std::has_single_bit(number)) {
+    return absl::StrCat("2^", std::countr_zero(number));
+  }
+  if ((number & (number + 1)) != 0) return absl::StrCat(number);
+  return absl::StrCat("2^", std::countr_one(number), " - 1");
 }
 
 std::string RuleOf(const Flag& flag) {
-  if (flag.most != 0) {
-    return absl::StrCat("a whole number from ", flag.least, " to ",
-                        Limit(flag.most));
-  }
   if (*flag.rule != '\0') return flag.rule;
-  return "one of " + absl::StrReplaceAll(flag.value, {{"|", ", "}});
+  if (!flag.choices().empty()) {
+    return "one of " + absl::StrJoin(flag.choices(), ", ");
+  }
+  return absl::StrCat("a whole number from ", flag.least, " to ",
+                      ShortNumber(flag.most));
+}
+
+// The number of RULE_TIGHT for "tight", or 0 if there is none.
+int EnumNumber(const google::protobuf::EnumDescriptor& type,
+               const std::string& word) {
+  for (int i = 0; i < type.value_count(); ++i) {
+    if (absl::EndsWithIgnoreCase(type.value(i)->name(), "_" + word)) {
+      return type.value(i)->number();
+    }
+  }
+  return 0;
 }
 
 }  // namespace
+
+void Arguments::Add(const Flag& flag, const std::string& text) {
+  std::vector<std::string>& texts = given_[flag.name];
+  if (flag.kind != FieldKind::kIntegers) texts.clear();
+  texts.push_back(text);
+}
+
+std::span<const std::string> Arguments::Texts(const Flag& flag) const {
+  if (!Typed(flag)) return {};
+  return given_.at(flag.name);
+}
 
 std::optional<std::string> Arguments::Text(const Flag& flag) {
   if (!Typed(flag)) {
@@ -39,7 +69,7 @@ std::optional<std::string> Arguments::Text(const Flag& flag) {
     return value;
   }
   // An unset shell variable must not pass for a wish to have the default.
-  if (!given_[&flag].empty()) return given_[&flag];
+  if (!Texts(flag).back().empty()) return Texts(flag).back();
   Refuse(flag);
   return std::nullopt;
 }
@@ -51,15 +81,6 @@ std::optional<uint64_t> Arguments::Whole(const Flag& flag) {
   if (number.ok() && *number >= flag.least && *number <= flag.most) {
     return number->convert_to<uint64_t>();
   }
-  Refuse(flag);
-  return std::nullopt;
-}
-
-std::optional<std::string> Arguments::Decimal(const Flag& flag) {
-  const std::optional<std::string> text = Text(flag);
-  if (!text) return std::nullopt;
-  const absl::StatusOr<Integer> number = ParseInteger(*text, kMaxQBits);
-  if (number.ok()) return number->str();
   Refuse(flag);
   return std::nullopt;
 }
@@ -76,35 +97,86 @@ std::optional<double> Arguments::Real(const Flag& flag) {
 std::optional<int> Arguments::Choice(const Flag& flag) {
   const std::optional<std::string> text = Text(flag);
   if (!text) return std::nullopt;
-  int position = 0;
-  for (const absl::string_view choice : absl::StrSplit(flag.value, '|')) {
-    if (absl::EqualsIgnoreCase(choice, *text)) return position;
-    ++position;
-  }
+  const absl::StatusOr<int> position =
+      fields_internal::ParseChoice(flag.value, *text);
+  if (position.ok()) return *position;
   Refuse(flag);
   return std::nullopt;
 }
 
-void Arguments::AtMostOne(std::span<const Flag* const> flags,
-                          const char* reason) {
-  const Flag* first = nullptr;
-  for (const Flag* flag : flags) {
-    if (!Typed(*flag)) continue;
-    if (first != nullptr) {
-      Complain(absl::StrCat(first->name, " and ", flag->name, " both ", reason,
-                            ": give one of them"));
+void Arguments::Fill(google::protobuf::Message* request) {
+  const google::protobuf::Descriptor& type = *request->GetDescriptor();
+  if (const FieldDescriptor* inner = type.FindFieldByName("parameters")) {
+    Fill(request->GetReflection()->MutableMessage(request, inner));
+  }
+  for (const Flag& flag : flags_) {
+    const FieldDescriptor* field = type.FindFieldByName(flag.name);
+    if (field != nullptr && Typed(flag)) FillField(flag, field, request);
+  }
+}
+
+void Arguments::FillField(Flag flag, const FieldDescriptor* field,
+                          google::protobuf::Message* message) {
+  const google::protobuf::Reflection& write = *message->GetReflection();
+  switch (field->cpp_type()) {
+    case FieldDescriptor::CPPTYPE_BOOL:
+      return write.SetBool(message, field, true);
+    case FieldDescriptor::CPPTYPE_UINT32:
+      flag.most = std::min<uint64_t>(flag.most, UINT32_MAX);
+      return write.SetUInt32(message, field, Whole(flag).value_or(0));
+    case FieldDescriptor::CPPTYPE_UINT64:
+      return write.SetUInt64(message, field, Whole(flag).value_or(0));
+    case FieldDescriptor::CPPTYPE_DOUBLE:
+      return write.SetDouble(message, field, Real(flag).value_or(0));
+    case FieldDescriptor::CPPTYPE_ENUM:
+      if (!Choice(flag)) return;
+      return write.SetEnumValue(
+          message, field, EnumNumber(*field->enum_type(), Texts(flag).back()));
+    default:
+      break;
+  }
+  for (const std::string& text : Texts(flag)) {
+    if (field->is_repeated()) {
+      write.AddString(message, field, FieldText(flag, text));
+    } else {
+      write.SetString(message, field, FieldText(flag, text));
     }
-    first = flag;
+  }
+}
+
+std::string Arguments::FieldText(const Flag& flag, const std::string& text) {
+  if (flag.kind != FieldKind::kInteger && flag.kind != FieldKind::kIntegers) {
+    return Text(flag).value_or("");
+  }
+  const absl::StatusOr<Integer> number = ParseInteger(
+      text, flag.kind == FieldKind::kInteger ? kMaxQBits : kMaxListedBits);
+  if (number.ok()) return number->str();
+  Refuse(flag, text);
+  return "";
+}
+
+void Arguments::RefuseClashes() {
+  std::map<std::string, const Flag*> first_of_oneof;
+  for (const Flag& flag : flags_) {
+    if (*flag.oneof == '\0' || !Typed(flag)) continue;
+    const Flag* first = first_of_oneof.emplace(flag.oneof, &flag).first->second;
+    if (first != &flag) {
+      Complain(absl::StrCat(first->spelling(), " and ", flag.spelling(),
+                            " both set ", flag.oneof, ": give one of them"));
+    }
   }
 }
 
 void Arguments::Refuse(const Flag& flag) {
+  Refuse(flag, Typed(flag) ? Texts(flag).back() : "");
+}
+
+void Arguments::Refuse(const Flag& flag, const std::string& text) {
   constexpr size_t kMostQuoted = 40;
-  const std::string& text = given_[&flag];
-  Complain(absl::StrCat(flag.name, " must be ", RuleOf(flag), ", not \"",
+  Complain(absl::StrCat(flag.spelling(), " must be ", RuleOf(flag), ", not \"",
                         absl::CHexEscape(text.substr(0, kMostQuoted)),
                         text.size() > kMostQuoted ? "..." : "", "\"; try ",
-                        flag.name, " ", flag.example));
+                        flag.spelling(), " ", flag.example));
 }
 
 void Arguments::Complain(const std::string& message) {

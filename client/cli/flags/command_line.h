@@ -3,6 +3,7 @@
 #ifndef PRIMEAP_CLIENT_CLI_FLAGS_COMMAND_LINE_H_
 #define PRIMEAP_CLIENT_CLI_FLAGS_COMMAND_LINE_H_
 
+#include <optional>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -12,10 +13,11 @@
 namespace primeap::cli {
 
 struct CommandLine {
-  // Null after --help or --version, whose answer is in `text`.
+  // Null if none was named, or if `text` is set.
   const Command* command = nullptr;
-  Arguments arguments;
-  std::string text;
+  Arguments arguments = {};
+  // The answer to --help or --version.
+  std::optional<std::string> text = {};
 };
 
 absl::StatusOr<CommandLine> ParseCommandLine(int argc, const char* const* argv);

@@ -1,64 +1,51 @@
 #include "client/cli/flags/flags.h"
 
-#include <algorithm>
-
-#include "absl/strings/ascii.h"
-#include "client/cli/commands/commands.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
+#include "primeap/refusal.h"
 
 namespace primeap::cli {
-namespace {
 
-const Flag* FlagOfField(std::string_view field, std::string_view command_name) {
-  for (const Command& command : Commands()) {
-    if (command_name != command.name) continue;
-    for (const FlagGroup& group : command.groups) {
-      for (const Flag* flag : group.flags) {
-        if (field == flag->field) return flag;
-      }
-    }
+std::vector<std::string> Flag::choices() const {
+  if (!absl::StrContains(value, '|')) return {};
+  return absl::StrSplit(value, '|');
+}
+
+std::string Flag::spelling() const {
+  if (*flag != '\0') return flag;
+  return "--" + absl::StrReplaceAll(name, {{"_", "-"}});
+}
+
+const Flag* FindFlag(std::span<const Flag> flags, std::string_view name) {
+  for (const Flag& flag : flags) {
+    if (name == flag.name) return &flag;
   }
   return nullptr;
 }
 
-bool IsWordPart(char c) {
-  return absl::ascii_isalnum(c) || c == '_' || c == '-' || c == '/';
+Flags Section(const char* heading, Flags flags) {
+  for (Flag& flag : flags) flag.section = heading;
+  return flags;
 }
 
-bool NeverPlain(std::string_view word) {
-  return word.find('_') != std::string_view::npos || word == "epsilon" ||
-         word == "mu" || word == "nu" || word == "primality";
+Flags Join(std::initializer_list<Flags> lists) {
+  Flags all;
+  for (const Flags& list : lists)
+    all.insert(all.end(), list.begin(), list.end());
+  return all;
 }
 
-}  // namespace
+Flag ParameterFlag(std::string_view name) {
+  const Field& field = *FindField(ParameterFields(), name);
+  return {field};
+}
 
-std::string NameFlags(std::string_view message, std::string_view command) {
-  std::string named;
-  bool in_advice = false;
-  while (!message.empty()) {
-    // What stands in quotes is the user's own text.
-    size_t length =
-        message[0] == '"'
-            ? std::min(message.find('"', 1), message.size() - 1) + 1
-            : std::find_if_not(message.begin(), message.end(), IsWordPart) -
-                  message.begin();
-    length = std::max<size_t>(length, 1);
-    const std::string_view word = message.substr(0, length);
-    message.remove_prefix(length);
-
-    // Names such as p and count are also plain words, except in these places.
-    const bool assigned = message.starts_with(" = ");
-    const bool is_name = named.empty() || assigned || NeverPlain(word) ||
-                         (in_advice && named.ends_with(" no "));
-    in_advice |= word == "try";
-    const Flag* flag = is_name ? FlagOfField(word, command) : nullptr;
-    named += flag == nullptr ? word : flag->name;
-    if (flag != nullptr && assigned) {
-      const bool is_switch = *flag->value == '\0';
-      message.remove_prefix(is_switch && message.starts_with(" = true") ? 7
-                                                                        : 2);
-    }
-  }
-  return named;
+std::string SpellFlags(std::string_view text, std::span<const Flag> flags) {
+  return SpellFields(text, [&](const std::string& name) {
+    const Flag* flag = FindFlag(flags, name);
+    return flag == nullptr ? name : flag->spelling();
+  });
 }
 
 }  // namespace primeap::cli

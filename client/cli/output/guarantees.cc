@@ -38,21 +38,30 @@ std::string Range(const std::string& least_text, const std::string& most_text) {
 
 bool HasFixedP(const v1::Plan& plan) { return plan.p_min() == plan.p_max(); }
 
-std::string BoundLine(const char* event, const v1::Bound& bound) {
-  const char* basis = bound.basis() == v1::BASIS_PROVEN
-                          ? "proven"
-                          : "heuristic: an estimate, not a proof";
-  const std::string size =
-      bound.at_most() == 0 ? "0" : "at most " + PowerOfTwo(bound.at_most());
+std::string BoundLine(const std::string& event, const v1::Bound& bound) {
+  std::string size = "at most " + PowerOfTwo(bound.at_most());
+  const char* basis = "proven";
+  if (bound.basis() == v1::BASIS_GRH) {
+    basis = "proven if GRH holds";
+  } else if (bound.basis() != v1::BASIS_PROVEN) {
+    size = "about " + PowerOfTwo(bound.at_most());
+    basis = "heuristic: an estimate, not a proof";
+  }
+  if (bound.at_most() == 0) size = "0";
   return absl::StrFormat("  %-34s %-18s %s\n", event, size, basis);
 }
 
-const char* EvidenceInWords(v1::Evidence evidence) {
+const char* WhatIsComposite(const v1::Plan& plan) {
+  return plan.has_order() ? "q" : "p or q";
+}
+
+// `order` is what the order of omega is called.
+std::string EvidenceInWords(v1::Evidence evidence, const std::string& order) {
   switch (evidence) {
     case v1::EVIDENCE_DETERMINISTIC:
       return "proved by a deterministic test";
     case v1::EVIDENCE_POCKLINGTON:
-      return "proved from p and omega (Pocklington)";
+      return "proved from " + order + " and omega (Pocklington)";
     case v1::EVIDENCE_MILLER_RABIN:
       return "probable, by Miller-Rabin";
     case v1::EVIDENCE_ROOT_WITNESS:
@@ -61,6 +70,10 @@ const char* EvidenceInWords(v1::Evidence evidence) {
       return "proved by APR-CL";
     case v1::EVIDENCE_AKS:
       return "proved by AKS";
+    case v1::EVIDENCE_ECPP:
+      return "proved by elliptic curves (ECPP)";
+    case v1::EVIDENCE_CUBE_ROOT:
+      return "proved from " + order + " and omega (cube-root test)";
     default:
       return "by a test that this client does not know";
   }
@@ -75,14 +88,40 @@ std::string PowerOfTwo(double chance) {
 }
 
 std::string DescribeEvidence(v1::Evidence p, v1::Evidence q) {
-  return absl::StrCat("  p is prime: ", EvidenceInWords(p),
-                      "\n  q is prime: ", EvidenceInWords(q), "\n");
+  return absl::StrCat("  p is prime: ", EvidenceInWords(p, "p"),
+                      "\n  q is prime: ", EvidenceInWords(q, "p"), "\n");
+}
+
+std::string DescribeEvidence(v1::Evidence q) {
+  return absl::StrCat("  q is prime: ", EvidenceInWords(q, "the order"), "\n");
+}
+
+std::string DescribeComposite(const v1::Bound& bound) {
+  if (bound.at_most() == 0) return "";
+  return absl::StrCat("A composite would pass with a chance of at most ",
+                      PowerOfTwo(bound.at_most()), ".\n");
+}
+
+std::string DescribeRoot(v1::Root root, const std::string& order) {
+  switch (root) {
+    case v1::ROOT_LEAST:
+      return "omega is the least number of order " + order + " modulo q.\n";
+    case v1::ROOT_GENERATOR:
+      return "omega is g^((q - 1) / " + order +
+             ") modulo q, where g is the least primitive root.\n";
+    case v1::ROOT_FIRST:
+      return "omega is z^((q - 1) / " + order +
+             ") modulo q, for the least z that gives this order.\n";
+    default:
+      return "omega is a random one of the numbers of order " + order +
+             " modulo q.\n";
+  }
 }
 
 std::string DescribeRanges(const v1::Plan& plan) {
   return absl::StrCat(
-      "p ", Range(plan.p_min(), plan.p_max()), "\nq ",
-      Range(plan.q_min(), plan.q_max()), "\nAn attempt draws at most ",
+      plan.has_order() ? "The order " : "p ", Range(plan.p_min(), plan.p_max()),
+      "\nq ", Range(plan.q_min(), plan.q_max()), "\nAn attempt draws at most ",
       HasFixedP(plan) ? "" : absl::StrCat(plan.budget().p(), " p, "),
       plan.budget().q(), " q and ", plan.budget().omega(),
       " omega, for epsilon = ", PowerOfTwo(plan.epsilon()), ". An index has ",
@@ -94,12 +133,18 @@ std::string DescribeGuarantees(const v1::Plan& plan) {
   std::string text = absl::StrCat(
       "Guarantees, for each index:\n",
       BoundLine("chance of a FAIL", plan.failure()),
-      BoundLine("chance that p or q is composite", plan.composite()),
+      BoundLine(
+          absl::StrCat("chance that ", WhatIsComposite(plan), " is composite"),
+          plan.composite()),
       HasFixedP(plan) ? ""
                       : BoundLine("distance of p from uniform", plan.p_bias()),
       BoundLine("chance that two indexes share q", plan.same_q()));
   if (plan.has_q_divides()) {
     text += BoundLine("chance that q divides K", plan.q_divides());
+  }
+  if (plan.has_q_divides_given_p() && !HasFixedP(plan)) {
+    text +=
+        BoundLine("the same, if K may depend on p", plan.q_divides_given_p());
   }
   if (plan.has_p_divides()) {
     text += BoundLine("chance that p divides D", plan.p_divides());
@@ -109,6 +154,23 @@ std::string DescribeGuarantees(const v1::Plan& plan) {
                                     : "The paper's Theorem 1 applies.\n";
   } else if (plan.theorem2_applies()) {
     text += "The paper's Theorem 2 applies.\n";
+  }
+  return text;
+}
+
+std::string DescribeGuarantees(const v1::SetBounds& bounds,
+                               const v1::Plan& plan) {
+  std::string text = absl::StrCat(
+      "Guarantees, for the whole set:\n",
+      BoundLine("chance that the search gives up", bounds.failure()),
+      BoundLine(absl::StrCat("chance that a ", WhatIsComposite(plan),
+                             " is composite"),
+                bounds.composite()));
+  if (bounds.has_q_divides()) {
+    text += BoundLine("chance that some q divides K", bounds.q_divides());
+  }
+  if (bounds.has_p_divides()) {
+    text += BoundLine("chance that some p divides D", bounds.p_divides());
   }
   return text;
 }

@@ -16,7 +16,7 @@
 namespace primeap::cli {
 
 Format ReadFormat(Arguments& arguments) {
-  return static_cast<Format>(arguments.Choice(flags::kFormat).value_or(0));
+  return static_cast<Format>(arguments.Choice(kFormat).value_or(0));
 }
 
 std::string ToJson(const google::protobuf::Message& message) {

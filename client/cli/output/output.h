@@ -14,6 +14,11 @@ namespace primeap::cli {
 // In the order of the flag's choices.
 enum class Format { kText, kCsv, kJsonl };
 
+inline constexpr Flag kFormat = {{.name = "format",
+                                  .value = "text|csv|jsonl",
+                                  .help = "text is for people (the default)",
+                                  .example = "csv"}};
+
 Format ReadFormat(Arguments& arguments);
 
 // Protobuf's JSON mapping on one line, with the proto's own field names and

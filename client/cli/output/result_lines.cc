@@ -1,100 +1,131 @@
 #include "client/cli/output/result_lines.h"
 
 #include "absl/strings/str_cat.h"
-#include "client/cli/flags/flags.h"
 #include "client/cli/output/guarantees.h"
 #include "client/cli/output/output.h"
+#include "primeap/fields.h"
 
 namespace primeap::cli {
 namespace {
 
-// Whether AppendJson's own lines cover every field that is set.
-bool IsPlainTriple(const v1::Result& result) {
-  const v1::Triple& triple = result.triple();
-  return result.has_triple() && result.has_draws() &&
-         !triple.has_certificate() &&
-         v1::Evidence_IsValid(triple.p_evidence()) &&
-         v1::Evidence_IsValid(triple.q_evidence());
+const std::string& OrderOf(const v1::Triple& triple) {
+  return triple.has_order() ? triple.order() : triple.p();
+}
+
+// `start` is a comma, the key and a colon. A newer server's value is a number.
+void AppendJsonEvidence(const char* start, v1::Evidence evidence,
+                        std::string* out) {
+  if (evidence == v1::EVIDENCE_UNSPECIFIED) return;
+  if (v1::Evidence_IsValid(evidence)) {
+    absl::StrAppend(out, start, "\"", v1::Evidence_Name(evidence), "\"");
+  } else {
+    absl::StrAppend(out, start, static_cast<int>(evidence));
+  }
 }
 
 }  // namespace
 
-std::string CsvHeader(const v1::Parameters& parameters) {
-  return absl::StrCat("index,p,q,omega",
-                      parameters.two_adicity() != 0 ? ",two_adic_root" : "",
-                      parameters.lift_power() != 0 ? ",lifted_omega" : "",
-                      parameters.certificate() ? ",certificate" : "", "\n");
+TripleLines::TripleLines(const Arguments& arguments) {
+  Parameters parameters;
+  for (const Flag& flag : arguments.flags()) {
+    for (const std::string& text : arguments.Texts(flag)) {
+      // Other flags have no bearing on the columns, and a bad value is refused
+      // before anything is printed.
+      SetField(ParameterFields(), flag.name, text, &parameters).IgnoreError();
+    }
+  }
+  for (const Column& column : ExtraColumns()) {
+    if (!column.is_wanted(parameters)) continue;
+    extras_.push_back({&column,
+                       v1::Triple::descriptor()->FindFieldByName(column.name),
+                       column.label(parameters)});
+  }
 }
 
-void AppendCsv(const v1::Result& result, std::string* out) {
-  const v1::Triple& triple = result.triple();
-  absl::StrAppend(out, result.index(), ",", triple.p(), ",", triple.q(), ",",
-                  triple.omega());
-  if (triple.has_two_adic_root()) {
-    absl::StrAppend(out, ",", triple.two_adic_root());
+std::string TripleLines::Extra::Of(const v1::Triple& triple) const {
+  return v1::Triple::GetReflection()->GetString(triple, field);
+}
+
+std::string TripleLines::ExtraHeadings() const {
+  std::string headings;
+  for (const Extra& extra : extras_) {
+    absl::StrAppend(&headings, ",", extra.column->name);
   }
-  if (triple.has_lifted_omega()) {
-    absl::StrAppend(out, ",", triple.lifted_omega());
+  return headings;
+}
+
+void TripleLines::AppendCsv(const v1::Triple& triple, std::string* out) const {
+  absl::StrAppend(out, OrderOf(triple), ",", triple.q(),
+                  triple.omega().empty() ? "" : ",", triple.omega());
+  for (const Extra& extra : extras_) {
+    absl::StrAppend(out, ",", CsvField(extra.Of(triple)));
   }
-  if (triple.has_certificate()) {
-    absl::StrAppend(out, ",", CsvField(triple.certificate()));
-  }
-  out->push_back('\n');
 }
 
 // Protobuf's printer takes many times as long as the search for a word-size
-// triple. A test holds these lines to protobuf's mapping.
-void AppendJson(const v1::Result& result, std::string* out) {
-  if (!IsPlainTriple(result)) {
+// triple, and would add an empty p to an order. A test holds these lines to
+// protobuf's mapping.
+void TripleLines::AppendJson(const v1::Triple& triple, std::string* out) const {
+  absl::StrAppend(out, triple.has_order() ? R"({"order":")" : R"({"p":")",
+                  OrderOf(triple), R"(","q":")", triple.q(),
+                  triple.omega().empty() ? "" : R"(","omega":")",
+                  triple.omega(), "\"");
+  AppendJsonEvidence(R"(,"p_evidence":)", triple.p_evidence(), out);
+  AppendJsonEvidence(R"(,"q_evidence":)", triple.q_evidence(), out);
+  for (const Extra& extra : extras_) {
+    const std::string text = extra.Of(triple);
+    absl::StrAppend(
+        out, ",\"", extra.column->name,
+        "\":", extra.column->is_number ? "\"" + text + "\"" : JsonString(text));
+  }
+  out->push_back('}');
+}
+
+void TripleLines::AppendJson(const v1::Result& result, std::string* out) const {
+  if (!result.has_triple()) {
     absl::StrAppend(out, ToJson(result), "\n");
     return;
   }
-  const v1::Triple& triple = result.triple();
-  absl::StrAppend(out, R"({"index":")", result.index(), R"(","triple":{"p":")",
-                  triple.p(), R"(","q":")", triple.q(), R"(","omega":")",
-                  triple.omega(), R"(","p_evidence":")",
-                  v1::Evidence_Name(triple.p_evidence()), R"(","q_evidence":")",
-                  v1::Evidence_Name(triple.q_evidence()));
-  if (triple.has_two_adic_root()) {
-    absl::StrAppend(out, R"(","two_adic_root":")", triple.two_adic_root());
-  }
-  if (triple.has_lifted_omega()) {
-    absl::StrAppend(out, R"(","lifted_omega":")", triple.lifted_omega());
-  }
+  absl::StrAppend(out, R"({"index":")", result.index(), R"(","triple":)");
+  AppendJson(result.triple(), out);
   const v1::Draws& draws = result.draws();
-  absl::StrAppend(out, R"("},"draws":{"p":)", draws.p(), R"(,"q":)", draws.q(),
+  absl::StrAppend(out, R"(,"draws":{"p":)", draws.p(), R"(,"q":)", draws.q(),
                   R"(,"omega":)", draws.omega(), R"(},"attempts":)",
                   result.attempts(), "}\n");
 }
 
-void AppendText(const v1::Result& result, const v1::Parameters& parameters,
-                std::string* out) {
-  if (!result.has_triple()) {
-    absl::StrAppend(out, DescribeFailure(result), "\n\n");
-    return;
-  }
-  const v1::Triple& triple = result.triple();
-  absl::StrAppend(out, "index ", result.index(), "\n  p     = ", triple.p(),
-                  "\n  q     = ", triple.q(), "\n  omega = ", triple.omega(),
-                  "\n");
-  if (triple.has_two_adic_root()) {
-    absl::StrAppend(out, "  root of order 2^", parameters.two_adicity(), " = ",
-                    triple.two_adic_root(), "\n");
-  }
-  if (triple.has_lifted_omega()) {
-    absl::StrAppend(out, "  omega modulo q^", parameters.lift_power(), " = ",
-                    triple.lifted_omega(), "\n");
-  }
+void TripleLines::AppendText(const v1::Triple& triple, std::string* out) const {
   absl::StrAppend(
-      out, DescribeEvidence(triple.p_evidence(), triple.q_evidence()), "\n");
-  if (triple.has_certificate())
-    absl::StrAppend(out, triple.certificate(), "\n");
+      out, triple.has_order() ? "  order = " : "  p     = ", OrderOf(triple),
+      "\n  q     = ", triple.q(),
+      triple.omega().empty() ? "" : "\n  omega = ", triple.omega(), "\n");
+  AppendDetails(triple, out);
 }
 
-std::string DescribeFailure(const v1::Result& result) {
-  return absl::StrCat("index ", result.index(), ": FAIL at step ",
-                      EnumWord(v1::Step_Name(result.failure().step())), ". ",
-                      NameFlags(result.failure().advice(), "generate"));
+void TripleLines::AppendDetails(const v1::Triple& triple,
+                                std::string* out) const {
+  std::string long_texts;
+  for (const Extra& extra : extras_) {
+    if (extra.column->is_number) {
+      absl::StrAppend(out, "  ", extra.label, " = ", extra.Of(triple), "\n");
+    } else {
+      absl::StrAppend(&long_texts, extra.Of(triple), "\n");
+    }
+  }
+  absl::StrAppend(out,
+                  triple.has_order() ? DescribeEvidence(triple.q_evidence())
+                                     : DescribeEvidence(triple.p_evidence(),
+                                                        triple.q_evidence()),
+                  "\n", long_texts);
+}
+
+void AppendCsv(const client::PackedRows& rows, size_t i, std::string* out) {
+  absl::StrAppend(out, rows.index(i));
+  for (const client::Cell cell : {rows.p(i), rows.q(i), rows.omega(i)}) {
+    out->push_back(',');
+    client::AppendDecimal(cell, out);
+  }
+  out->push_back('\n');
 }
 
 }  // namespace primeap::cli

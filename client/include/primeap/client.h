@@ -6,12 +6,15 @@
 //   const std::optional<Triple>& first = batch->results[0].triple;
 //
 // Calls take the replicas in turn, wait when they are busy, and resume a broken
-// stream at the next index, so the answer is that of an unbroken run.
+// stream at the next index, so the answer is that of an unbroken run. A large
+// Generate or Stream is shared out over all the replicas.
 //
-//   INVALID_ARGUMENT    names the field, its rule and a value that works
+//   INVALID_ARGUMENT    names the field, its rule and a value that works;
+//                       GetRefusal(status) has the same for programs
 //   UNAVAILABLE         no replica could be reached for some time; see Options
 //   RESOURCE_EXHAUSTED  the replicas stayed busy
 //   DEADLINE_EXCEEDED   Options::timeout ran out
+//   UNIMPLEMENTED       the replicas are too old for something in the request
 //
 // The paper's FAIL is a Result, not an error. Copies of a Client share one
 // channel, and threads may share a Client.
@@ -19,6 +22,7 @@
 #ifndef PRIMEAP_CLIENT_H_
 #define PRIMEAP_CLIENT_H_
 
+#include <cstdint>
 #include <functional>
 #include <span>
 #include <string_view>
@@ -52,8 +56,23 @@ class Client {
   // The ranges, budgets and bounds of a request, with no search.
   absl::StatusOr<Plan> ComputePlan(const Parameters& parameters = {}) const;
 
-  // Checks anyone's triples, in as many calls as they need. An invalid triple
-  // is a verdict, not an error.
+  // Returns a whole list at once. Fewer primes than `count` is no error.
+  absl::StatusOr<PrimeBatch> ListPrimes(const ListRequest& request) const;
+
+  // Gives `sink` the same primes as they arrive, in the manner of Stream.
+  absl::Status StreamPrimes(const ListRequest& request,
+                            const std::function<bool(PrimeBatch)>& sink) const;
+
+  // The length of a list that has neither `count` nor `near`.
+  absl::StatusOr<uint64_t> CountPrimes(const ListRequest& request) const;
+
+  absl::StatusOr<FoundRoot> FindRoot(const RootRequest& request) const;
+
+  // OUT_OF_RANGE if the search for the moduli gives up.
+  absl::StatusOr<Moduli> GenerateModuli(const ModuliRequest& request) const;
+
+  // Checks anyone's triples, of any order, in as many calls as they need. An
+  // invalid triple is a verdict, not an error.
   absl::StatusOr<std::vector<v1::Verdict>> Verify(
       std::span<const Triple> triples, const VerifyOptions& options = {}) const;
 

@@ -9,6 +9,8 @@
 #define PRIMEAP_CLIENT_CONNECTION_H_
 
 #include <chrono>
+#include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -19,6 +21,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "primeap/client/options.h"
+#include "primeap/client/packed.h"
 #include "primeap/v1/primeap.pb.h"
 
 namespace grpc {
@@ -27,17 +30,46 @@ class Channel;
 
 namespace primeap::client {
 
+class Dialer;
+
 // The next results of a stream, perhaps none. It lives only during the call
 // that receives it.
 struct Chunk {
   const std::string& seed;
   const v1::Plan& plan;
   std::span<const v1::Result* const> results;
+  // Takes the place of `results`, if the request has `packed` and the server
+  // obliges. That may change from one chunk to the next.
+  PackedRows packed = {};
+  const v1::DistinctRule* distinct_rule = nullptr;  // Version 0.1.0 sends none.
+
+  size_t size() const { return results.size() + packed.size(); }
+  // The `count` results from position `first`.
+  Chunk Slice(size_t first, size_t count) const;
+};
+
+// The next primes of a list, perhaps none. It lives as long as a Chunk does.
+struct PrimeChunk {
+  const std::string& order;
+  const v1::Bound& composite;
+  std::span<const v1::Triple* const> primes;
+  // Takes the place of `primes`, as Chunk::packed does of `results`.
+  std::string_view packed_q;
+  size_t q_words;
+
+  size_t size() const {
+    return packed_q.empty() ? primes.size() : packed_q.size() / (8 * q_words);
+  }
+  // Only if they are packed.
+  Cell q(size_t i) const {
+    return packed_q.substr(8 * q_words * i, 8 * q_words);
+  }
 };
 
 // Sinks run on the caller's thread. An error cancels the stream, which returns
 // it.
 using ChunkSink = std::function<absl::Status(const Chunk&)>;
+using PrimeSink = std::function<absl::Status(const PrimeChunk&)>;
 using DensitySink =
     std::function<absl::Status(const v1::MeasureDensityResponse&)>;
 
@@ -53,7 +85,8 @@ class Connection {
                                          const Options& options = {});
 
   // Uses a channel of the caller's making, such as an in-process one. `name`
-  // stands for it in errors; `options.tls` is ignored.
+  // stands for it in errors; `options.tls` is ignored. Requests are shared out
+  // only if `options.parallel_calls` asks for that.
   Connection(std::shared_ptr<grpc::Channel> channel, std::string name,
              Options options = {});
 
@@ -62,17 +95,30 @@ class Connection {
   Connection SharingTimeout() const;
 
   // Gives `sink` each result once, in index order, even if the stream breaks
-  // and another replica takes over. Draws the seed if it is empty.
+  // and another replica takes over. Draws the seed if it is empty. A large
+  // request is shared out over the replicas, in bounded memory.
   absl::Status Generate(v1::GenerateStreamRequest request,
                         const ChunkSink& sink) const;
 
   // The same, but skips FAILs and repeats of a q, and goes on to later indexes
-  // until `sink` has had `count` triples. It remembers every q. With n found,
-  // it returns OUT_OF_RANGE once 1000 + 32 n indexes in a row bring no new one.
+  // until `sink` has had `count` triples. It remembers every q. It returns
+  // OUT_OF_RANGE if it gives up, by the rule in primeap/distinct.h.
   absl::Status GenerateDistinct(v1::GenerateStreamRequest request,
                                 const ChunkSink& sink) const;
 
   absl::StatusOr<v1::Plan> ComputePlan(const v1::Parameters& parameters) const;
+
+  // Gives `sink` each prime once, in sequence, even if the stream breaks.
+  // Returns how many there were, or for `total` how many were counted.
+  absl::StatusOr<uint64_t> ListPrimes(v1::ListPrimesRequest request,
+                                      const PrimeSink& sink) const;
+
+  absl::StatusOr<v1::FindRootResponse> FindRoot(
+      const v1::FindRootRequest& request) const;
+
+  // Draws the seed if it is empty.
+  absl::StatusOr<v1::GenerateModuliResponse> GenerateModuli(
+      v1::GenerateModuliRequest request) const;
 
   // One call, with a verdict for each triple; the server limits its size.
   absl::StatusOr<v1::VerifyResponse> Verify(
@@ -87,7 +133,12 @@ class Connection {
   absl::StatusOr<bool> IsServing(const std::string& service = {}) const;
 
  private:
+  // Calls `method` of the stub, with retries.
+  template <class Response, class Request, class Method>
+  absl::StatusOr<Response> Call(Method method, const Request& request) const;
+
   std::shared_ptr<grpc::Channel> channel_;
+  std::shared_ptr<const Dialer> dialer_;  // Null for a caller's own channel.
   std::string name_;
   Options options_;
   std::optional<std::chrono::steady_clock::time_point> job_start_;

@@ -3,6 +3,7 @@
 #ifndef PRIMEAP_CLIENT_OPTIONS_H_
 #define PRIMEAP_CLIENT_OPTIONS_H_
 
+#include <cstdint>
 #include <optional>
 #include <string>
 
@@ -37,6 +38,11 @@ struct Options {
 
   // Plaintext if absent. `.tls = Tls{}` trusts the system's authorities.
   std::optional<Tls> tls = {};
+
+  // How many calls at a time share out one large request, up to 64. The default
+  // is 2 for each address of the target, or 4 if it has only one, as a proxy
+  // has. With 1, a request stays on one replica.
+  uint32_t parallel_calls = 0;
 };
 
 }  // namespace primeap::client

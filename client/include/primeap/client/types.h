@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "primeap/refusal.h"
 #include "primeap/v1/primeap.pb.h"
 
 namespace primeap::client {
@@ -44,6 +45,10 @@ struct Parameters {
   uint32_t two_adicity = 0;
   uint32_t lift_power = 0;
   bool certificate = false;
+
+  std::optional<Integer> order = {};  // Any order, in place of the range of p.
+  std::optional<Integer> q_min = {};  // Needs q_max.
+  std::optional<v1::Root> root = {};  // Default: a random omega.
 };
 
 struct Request {
@@ -53,8 +58,50 @@ struct Request {
   uint64_t first_index = 0;
   uint64_t count = 1;
   // Skips FAILs and repeats of a q, and goes on to later indexes until there
-  // are `count` triples. OUT_OF_RANGE if the range seems to hold no more.
+  // are `count` triples. OUT_OF_RANGE if no more exist, or none is found.
   bool distinct = false;
+};
+
+// The primes of a range that are 1 modulo `order`, in sequence.
+struct ListRequest {
+  std::optional<Integer> order = {};  // Default 1: all primes.
+
+  // The range: q_bits, or from q_min to q_max. With `count`, the end at which
+  // the walk starts is enough.
+  std::optional<uint32_t> q_bits = {};
+  std::optional<Integer> q_min = {};
+  std::optional<Integer> q_max = {};
+
+  // The sequence is ascending, unless one of these is set.
+  bool descending = false;
+  std::optional<Integer> near = {};
+
+  std::optional<uint64_t> count = {};  // At most this many. Default: all.
+  std::optional<v1::Root> root = {};   // Adds omega.
+
+  v1::Primality primality = v1::PRIMALITY_PROBABLE;
+  std::optional<double> composite_probability = {};
+  bool certificate = false;
+
+  std::optional<Integer> after = {};  // Starts with the prime that follows.
+};
+
+// A root of unity that the prime q and its order alone determine.
+struct RootRequest {
+  Integer q;
+  Integer order;
+  v1::Root root = v1::ROOT_LEAST;
+  v1::Primality primality = v1::PRIMALITY_PROBABLE;
+  std::optional<double> composite_probability = {};
+};
+
+// Triples whose q all differ, and have a product of at least 2^product_bits.
+struct ModuliRequest {
+  Parameters parameters = {};
+  std::string seed = {};  // As in Request.
+  uint64_t product_bits = 0;
+  std::vector<Integer> avoid = {};  // No q divides one of these.
+  bool shared_p = false;
 };
 
 // An upper bound on a probability.
@@ -88,9 +135,13 @@ struct Plan {
   Bound same_q;
   std::optional<Bound> q_divides;  // Set with k_bits.
   std::optional<Bound> p_divides;  // Set with d_bits.
+  std::optional<Integer> order = {};
+  std::optional<Bound> q_divides_given_p = {};  // Set with k_bits.
+  std::optional<Refusal> warning = {};  // Set if `failure` is above epsilon.
 };
 
-// p and q are prime, p divides q - 1, and omega has order p modulo q.
+// p and q are prime, p divides q - 1, and omega has order p modulo q. If
+// `order` is set, it takes the place of p, which is 0, and need not be prime.
 struct Triple {
   Integer p;
   Integer q;
@@ -100,6 +151,8 @@ struct Triple {
   std::optional<Integer> two_adic_root = {};    // Set with two_adicity.
   std::optional<Integer> lifted_omega = {};     // Set with lift_power.
   std::optional<std::string> certificate = {};  // Set with certificate.
+  std::optional<Integer> order = {};
+  std::optional<Integer> generator = {};  // Set with ROOT_GENERATOR.
 };
 
 // The paper's FAIL.
@@ -123,9 +176,42 @@ struct Batch {
   std::vector<Result> results;  // In index order.
 };
 
+// Consecutive primes of a list, each with its `order`. Their omega is 0 unless
+// a root was asked for.
+struct PrimeBatch {
+  Bound composite;  // For any one of them.
+  std::vector<Triple> primes;
+};
+
+struct FoundRoot {
+  Triple triple;
+  Bound composite;
+};
+
+// What is guaranteed of a whole set of moduli.
+struct SetBounds {
+  uint64_t max_indexes = 0;
+  Bound failure;
+  Bound composite;
+  std::optional<Bound> q_divides;  // Set with k_bits.
+  std::optional<Bound> p_divides;  // Set with d_bits.
+};
+
+struct Moduli {
+  std::string seed;  // Replays them.
+  Plan plan;
+  SetBounds bounds;
+  std::vector<Result> results;  // Each has a triple.
+};
+
 struct VerifyOptions {
   v1::Primality primality = v1::PRIMALITY_PROBABLE;
   std::optional<double> composite_probability = {};
+  // Also checks the two_adic_root, lifted_omega, generator and certificate of
+  // each triple that has them.
+  bool check_extras = false;
+  // Proves each valid triple, and adds the certificate to its verdict.
+  bool certificate = false;
 };
 
 }  // namespace primeap::client

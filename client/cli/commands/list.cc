@@ -1,0 +1,137 @@
+// primeap list
+
+#include "primeap/list.h"
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "absl/strings/str_cat.h"
+#include "client/cli/commands/commands.h"
+#include "client/cli/commands/service.h"
+#include "client/cli/output/guarantees.h"
+#include "client/cli/output/output.h"
+#include "client/cli/output/result_lines.h"
+#include "client/cpp/status_macros.h"
+
+namespace primeap::cli {
+namespace {
+
+constexpr char kListExamples[] = R"(  primeap list --order 2^14 --q-bits 20
+      Every 20-bit prime with a root of order 2^14.
+  primeap list --order 2^14 --q-bits 60 --descending --count 3 --root least
+      The three largest of 60 bits, with their least roots.
+  primeap list --order 2^16 --near 2^40 --count 4
+      The four nearest to 2^40.
+  primeap list --q-max 10^6 --total
+      How many primes there are up to a million.)";
+
+// Prints a list as it arrives, and keeps none of it.
+class PrimePrinter {
+ public:
+  PrimePrinter(Arguments& arguments, const v1::ListPrimesRequest& request,
+               std::string* out)
+      : format_(ReadFormat(arguments)),
+        lines_(arguments),
+        root_(request.root()),
+        is_bare_(!has_root() && lines_.ExtraHeadings().empty()),
+        out_(out) {}
+
+  // JSON Lines have the evidence too, which packed primes lack.
+  bool takes_packed() const { return format_ != Format::kJsonl; }
+
+  void Print(const client::PrimeChunk& chunk) {
+    if (!foot_) PrintHead(chunk);
+    for (const v1::Triple* prime : chunk.primes) Print(*prime);
+    if (chunk.packed_q.empty()) return;
+    const std::string start = format_ == Format::kCsv ? chunk.order + "," : "";
+    for (size_t i = 0, size = chunk.size(); i < size; ++i) {
+      out_->append(start);
+      client::AppendDecimal(chunk.q(i), out_);
+      out_->push_back('\n');
+    }
+  }
+
+  // Bare primes in text stay a column of numbers, for other programs to read.
+  void PrintFoot() {
+    if (format_ == Format::kText && !is_bare_) *out_ += foot_.value_or("");
+  }
+
+  void PrintTotal(uint64_t total) {
+    if (format_ == Format::kJsonl) {
+      absl::StrAppend(out_, R"({"total":")", total, "\"}\n");
+    } else {
+      absl::StrAppend(out_, format_ == Format::kCsv ? "total\n" : "", total,
+                      "\n");
+    }
+  }
+
+ private:
+  bool has_root() const { return root_ != v1::ROOT_UNSPECIFIED; }
+
+  void PrintHead(const client::PrimeChunk& chunk) {
+    foot_ = (has_root() ? DescribeRoot(root_, chunk.order) : "") +
+            DescribeComposite(chunk.composite);
+    if (format_ != Format::kCsv) return;
+    absl::StrAppend(out_, "order,q", has_root() ? ",omega" : "",
+                    lines_.ExtraHeadings(), "\n");
+  }
+
+  void Print(const v1::Triple& prime) {
+    if (format_ == Format::kText && !is_bare_) {
+      lines_.AppendText(prime, out_);
+      return;
+    }
+    if (format_ == Format::kCsv) lines_.AppendCsv(prime, out_);
+    if (format_ == Format::kJsonl) lines_.AppendJson(prime, out_);
+    if (format_ == Format::kText) *out_ += prime.q();
+    out_->push_back('\n');
+  }
+
+  const Format format_;
+  const TripleLines lines_;
+  const v1::Root root_;
+  const bool is_bare_;  // Whether a prime has nothing but its q.
+  std::string* const out_;
+  std::optional<std::string> foot_;  // Set by the first chunk.
+};
+
+absl::Status TooFewPrimes(uint64_t listed, uint64_t wanted) {
+  return absl::OutOfRangeError(
+      absl::StrCat("--count asks for ", wanted,
+                   wanted == 1 ? " prime" : " primes", ", but only ", listed,
+                   listed == 1 ? " exists" : " exist", " in this range"));
+}
+
+absl::StatusOr<Exit> RunList(Arguments& arguments, Console& console) {
+  v1::ListPrimesRequest request;
+  arguments.Fill(&request);
+  PrimePrinter printer(arguments, request, &console.out());
+  request.set_packed(printer.takes_packed());
+  const absl::StatusOr<client::Connection> service = OpenService(arguments);
+  PRIMEAP_CLIENT_TRY(service.status());
+
+  console.StartProgress(request.total() ? "totals" : "primes",
+                        request.total() ? 1 : request.count());
+  uint64_t printed = 0;
+  const absl::StatusOr<uint64_t> listed =
+      service->ListPrimes(request, [&](const client::PrimeChunk& chunk) {
+        if (!request.total()) printer.Print(chunk);
+        console.SetProgress(printed += chunk.size());
+        return console.Flush();
+      });
+  if (printed != 0) printer.PrintFoot();
+  PRIMEAP_CLIENT_TRY(listed.status());
+  if (request.total()) printer.PrintTotal(*listed);
+  if (*listed < request.count()) return TooFewPrimes(*listed, request.count());
+  return Exit::kGood;
+}
+
+}  // namespace
+
+Command ListCommand() {
+  return {"list", "Print the primes that are 1 modulo an order, in sequence",
+          RunList, FlagsOf(ListFields()), kListExamples};
+}
+
+}  // namespace primeap::cli

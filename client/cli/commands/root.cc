@@ -1,0 +1,89 @@
+// primeap root
+
+#include "primeap/root.h"
+
+#include <string>
+
+#include "absl/strings/str_cat.h"
+#include "client/cli/commands/commands.h"
+#include "client/cli/commands/service.h"
+#include "client/cli/output/guarantees.h"
+#include "client/cli/output/output.h"
+#include "client/cli/output/result_lines.h"
+#include "client/cpp/status_macros.h"
+#include "primeap/numbers.h"
+
+namespace primeap::cli {
+namespace {
+
+constexpr char kRootExamples[] = R"(  primeap root 3329 --order 256
+      17, the root that Kyber uses.
+  primeap root 2^64-2^32+1 --order 2^32 --root generator
+      The power of the least primitive root that has this order.)";
+
+absl::StatusOr<v1::FindRootRequest> ReadRootRequest(Arguments& arguments) {
+  constexpr char kAdvice[] = "; try primeap root 3329 --order 256";
+  v1::FindRootRequest request;
+  request.set_root(v1::ROOT_LEAST);
+  arguments.Fill(&request);
+  PRIMEAP_CLIENT_TRY(arguments.status());
+  if (arguments.operands().size() != 1 || request.order().empty()) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("root takes one prime Q and an --order", kAdvice));
+  }
+  const auto q = ParseInteger(arguments.operands()[0], kMaxQBits);
+  if (!q.ok()) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("Q: ", q.status().message(), kAdvice));
+  }
+  request.set_q(q->str());
+  return request;
+}
+
+absl::StatusOr<Exit> RunRoot(Arguments& arguments, Console& console) {
+  const absl::StatusOr<v1::FindRootRequest> request =
+      ReadRootRequest(arguments);
+  PRIMEAP_CLIENT_TRY(request.status());
+  const Format format = ReadFormat(arguments);
+  const absl::StatusOr<client::Connection> service = OpenService(arguments);
+  PRIMEAP_CLIENT_TRY(service.status());
+
+  console.StartProgress("roots", 1);
+  const absl::StatusOr<v1::FindRootResponse> found =
+      service->FindRoot(*request);
+  PRIMEAP_CLIENT_TRY(found.status());
+  const v1::Triple& triple = found->triple();
+  const TripleLines lines(arguments);
+  std::string* out = &console.out();
+  switch (format) {
+    case Format::kText:
+      absl::StrAppend(out, triple.omega(), "\n");
+      lines.AppendDetails(triple, out);
+      absl::StrAppend(out, DescribeRoot(request->root(), triple.order()),
+                      DescribeComposite(found->composite()));
+      break;
+    case Format::kCsv:
+      absl::StrAppend(out, "order,q,omega", lines.ExtraHeadings(), "\n");
+      lines.AppendCsv(triple, out);
+      out->push_back('\n');
+      break;
+    case Format::kJsonl:
+      lines.AppendJson(triple, out);
+      out->push_back('\n');
+      break;
+  }
+  return Exit::kGood;
+}
+
+}  // namespace
+
+Command RootCommand() {
+  return {"root",
+          "Find the standard root of unity of an order modulo a prime Q",
+          RunRoot,
+          Section("The root", FlagsOf(RootFields(), {"q"})),
+          kRootExamples,
+          "Q"};
+}
+
+}  // namespace primeap::cli
