@@ -1,5 +1,13 @@
-# find_package(primeap) gives primeap::core and, unless it was built without the
-# service, primeap::client. find_package(primeap COMPONENTS core) needs no gRPC.
+# find_package(primeap) gives primeap::c, primeap::core and, unless it was built
+# without the service, primeap::client. With COMPONENTS core it needs no gRPC,
+# and with COMPONENTS c, or in a project without C++, nothing at all.
+
+include("${CMAKE_CURRENT_LIST_DIR}/primeap-c.cmake")
+set(primeap_c_FOUND TRUE)
+if("${primeap_FIND_COMPONENTS}" STREQUAL "c" OR
+   NOT (primeap_FIND_COMPONENTS OR CMAKE_CXX_COMPILER_LOADED))
+  return()
+endif()
 
 include(CMakeFindDependencyMacro)
 find_dependency(absl CONFIG)
