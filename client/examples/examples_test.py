@@ -36,6 +36,12 @@ def test_with_core():
     check_three_triples(BIN.parent / "examples/with_core")
 
 
+def test_with_c():
+    assert subprocess.check_output(
+        BIN.parent / "examples/with_c"
+    ) == subprocess.check_output(BIN.parent / "examples/with_core")
+
+
 def test_node(server, tmp_path):
     for name in ("package.json", "package-lock.json"):
         shutil.copy(EXAMPLES / "node" / name, tmp_path)
@@ -80,4 +86,4 @@ def test_an_image_loses_only_the_terms_that_collide(server):
     ).p
     apart = {0: 1, 7: 1 - 2**100, 2**60: 2**100 - 1}
     f = partial(sparse.evaluate, {**apart, 3: 2**99, 3 + 5 * p: 12345})
-    assert sparse.image(client, f, "s", 0) == apart
+    assert sparse.image(client.generate, f, "s", 0) == apart

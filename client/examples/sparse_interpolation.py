@@ -1,6 +1,7 @@
 """Recovers a hidden sparse polynomial from modular evaluations, on Dask.
 
     python3 sparse_interpolation.py --target 127.0.0.1:50051,127.0.0.1:50052
+    python3 sparse_interpolation.py --no-server
 
 Each task fetches the triple of one index. Evaluating f at powers of omega
 gives f modulo x^p - 1, where most terms keep apart. Modulo Q^2, with Q = q^k,
@@ -26,6 +27,7 @@ TASKS_A_ROUND = 9
 
 Polynomial = dict[int, int]  # From exponents to coefficients.
 BlackBox = Callable[[int, int], int]  # From x and m to f(x) mod m.
+Generate = Callable[..., primeap.Batch]  # A Client's, or the plain function.
 
 
 def evaluate(f: Polynomial, x: int, modulus: int) -> int:
@@ -73,11 +75,9 @@ def weights(nodes: Sequence[int], values: Sequence[int], m: int) -> list[int]:
     return found
 
 
-def image(
-    client: primeap.Client, f: BlackBox, seed: str, i: int
-) -> Polynomial:
+def image(generate: Generate, f: BlackBox, seed: str, i: int) -> Polynomial:
     """The terms of f that triple number i reveals, and rarely a false one."""
-    [triple] = client.generate(
+    [triple] = generate(
         seed=seed,
         first_index=i,
         rule="practical",
@@ -116,18 +116,18 @@ def image(
 
 
 def interpolate(
-    dask: distributed.Client, client: primeap.Client, f: BlackBox, seed: str
+    dask: distributed.Client, generate: Generate, f: BlackBox, seed: str
 ) -> Polynomial:
     votes: Counter[tuple[int, int]] = Counter()
     for end in range(TASKS_A_ROUND, 10 * TASKS_A_ROUND, TASKS_A_ROUND):
         indexes = range(end - TASKS_A_ROUND, end)
-        tasks = dask.map(partial(image, client, f, seed), indexes)
+        tasks = dask.map(partial(image, generate, f, seed), indexes)
         for task in distributed.as_completed(tasks):
             votes.update(task.result().items())
             print(f"a task found {len(task.result())} terms", flush=True)
         guess = {e: c for (e, c), n in votes.items() if 2 * n > end}
         # Two such polynomials hardly ever agree at a large root of unity.
-        [(_, q, x)] = client.generate(q_bits=512, seed=seed, first_index=end)
+        [(_, q, x)] = generate(q_bits=512, seed=seed, first_index=end)
         if evaluate(guess, x, q) == f(x, q):
             return guess
     raise ValueError("f exceeds the bounds on its terms, degree or height")
@@ -135,7 +135,11 @@ def interpolate(
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--target", help="the replicas, with commas")
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument("--target", help="the replicas, with commas")
+    source.add_argument(
+        "--no-server", action="store_true", help="each worker makes its own"
+    )
     parser.add_argument("--seed", default="job-1", help="of the triples")
     options = parser.parse_args()
 
@@ -144,7 +148,9 @@ def main() -> None:
         e: draw.choice((-1, 1)) * draw.randrange(1, 2**COEFFICIENT_BITS)
         for e in draw.sample(range(2**DEGREE_BITS + 1), TERMS)
     }
-    client = primeap.Client(options.target)
+    generate = primeap.generate
+    if not options.no_server:
+        generate = primeap.Client(options.target).generate
     with distributed.LocalCluster(
         n_workers=2,
         threads_per_worker=1,
@@ -152,7 +158,8 @@ def main() -> None:
         dashboard_address="127.0.0.1:0",
         worker_dashboard_address="127.0.0.1:0",
     ) as cluster, distributed.Client(cluster) as dask:
-        f = interpolate(dask, client, partial(evaluate, hidden), options.seed)
+        black_box = partial(evaluate, hidden)
+        f = interpolate(dask, generate, black_box, options.seed)
     if f != hidden:
         raise SystemExit("the result is wrong")
     print(f"recovered all {len(f)} terms exactly; the first is", end=" ")

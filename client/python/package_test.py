@@ -7,7 +7,7 @@ import sys
 
 import primeap
 import pytest
-from programs import PATIENCE, ROOT, VERSION
+from programs import LIBRARY, PATIENCE, ROOT, VERSION
 
 PACKAGE = ROOT / "client" / "python"
 OFFLINE = ["--no-index", "--no-build-isolation", "--no-deps"]
@@ -32,29 +32,65 @@ def test_the_generated_code_is_that_of_the_proto(tmp_path):
         assert kept.read_text() == path.read_text(), "run regenerate.sh"
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
-def test_the_installed_package_gets_a_triple(route, tmp_path, server):
-    pip = [sys.executable, "-m", "pip", "--quiet"]
+@pytest.fixture
+def source(tmp_path):
+    """A git repository with the package, and a core that cannot compile."""
     copy = tmp_path / "source"
     leftovers = shutil.ignore_patterns("build", "*.egg-info", ".mypy_cache")
     shutil.copytree(PACKAGE, copy / "client" / "python", ignore=leftovers)
-    if route == "wheel":
-        call(*pip, "wheel", *OFFLINE, "-w", tmp_path, copy / "client/python")
-        [source] = tmp_path.glob("*.whl")
-    else:
-        git = "git -c user.name=test -c user.email=test@localhost".split()
-        for step in ("init -q", "add .", "commit -q --no-gpg-sign -m Test"):
-            call(*git, *step.split(), cwd=copy)
-        source = f"git+{copy.as_uri()}#subdirectory=client/python"
-    site = tmp_path / "site"
-    call(*pip, "install", *OFFLINE, "--target", site, source)
+    (copy / "core" / "c").mkdir(parents=True)
+    shutil.copy(ROOT / "core/c/CMakeLists.txt", copy / "core" / "c")
+    shutil.copy(ROOT / "CMakeLists.txt", copy)
+    git = "git -c user.name=test -c user.email=test@localhost".split()
+    for step in ("init -q", "add .", "commit -q --no-gpg-sign -m Test"):
+        call(*git, *step.split(), cwd=copy)
+    return copy
 
-    job = (
-        f"import primeap; client = primeap.Client('{server.address}');"
-        "print(primeap.__file__, client.generate(q_bits=62, seed='42').p)"
-    )
-    env = {**os.environ, "PYTHONPATH": str(site)}
-    printed = call(sys.executable, "-c", job, cwd=tmp_path, env=env)
-    assert printed == f"{site}/primeap/__init__.py 1516079359\n"
-    assert (site / "primeap" / "py.typed").exists()
-    assert (site / "primeap" / "v1" / "primeap_pb2.pyi").exists()
+
+def pip(*arguments, **env):
+    command = sys.executable, "-m", "pip", "--quiet", *arguments, *OFFLINE
+    call(*command, env={**environment(), **env})
+
+
+def environment():
+    return {k: v for k, v in os.environ.items() if k != "PRIMEAP_LIBRARY"}
+
+
+def run_installed(site, job, *flags):
+    job = f"import primeap; print(primeap.__file__); {job}"
+    env = {**environment(), "PYTHONPATH": str(site)}
+    printed = call(sys.executable, *flags, "-c", job, cwd=site.parent, env=env)
+    path, rest = printed.split("\n", 1)
+    assert path == f"{site}/primeap/__init__.py"
+    return rest
+
+
+# check_pip.sh tries the same two routes with a real compilation.
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_the_package_carries_the_library(route, source, tmp_path):
+    site = tmp_path / "site"
+    if route == "wheel":
+        package = source / "client/python"
+        pip("wheel", "-w", tmp_path, package, PRIMEAP_LIBRARY=LIBRARY)
+        [wheel] = tmp_path.glob("*-py3-none-linux_*.whl")
+        pip("install", "--target", site, wheel)
+    else:
+        url = f"git+{source.as_uri()}#subdirectory=client/python"
+        pip("install", "--target", site, url, PRIMEAP_LIBRARY=LIBRARY)
+
+    # With -S, there is nothing but the standard library.
+    job = "print(primeap.generate(q_bits=62, seed='42').p)"
+    assert run_installed(site, job, "-S") == "1516079359\n"
+    for name in "libprimeap.so", "py.typed", "v1/primeap_pb2.pyi":
+        assert (site / "primeap" / name).exists()
+
+
+def test_with_no_compiler_the_client_is_installed(source, tmp_path, server):
+    site = tmp_path / "site"
+    url = f"git+{source.as_uri()}#subdirectory=client/python"
+    pip("install", "--target", site, url, CC="/nowhere", CXX="/nowhere")
+    job = f"print(primeap.Client('{server.address}').plan(p=3).p_max)"
+    assert run_installed(site, job) == "3\n"
+    assert not (site / "primeap" / "libprimeap.so").exists()
+    [wheel] = site.glob("*.dist-info/WHEEL")
+    assert "Tag: py3-none-any" in wheel.read_text()

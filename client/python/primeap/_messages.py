@@ -1,208 +1,180 @@
-"""Between Python's values and the service's messages."""
+"""Between Python's values and the service's messages, by their descriptors."""
 
 from __future__ import annotations
 
-import operator
-import secrets
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, SupportsFloat, SupportsIndex, Union
+import functools
+import struct
+from collections.abc import Sequence
+from typing import Any
 
-from ._digits import from_decimal, to_text
-from .errors import InvalidArgumentError
-from .results import Bound, Draws, Failure, Plan, Triple, Verdict
+from ._arguments import Field, Values
+from ._chunks import Chunk, ReadChunk, integers, plain_triple
+from ._records import Record, plain, to_result
+from .errors import Error
+from .results import Draws, Failure, Triple
 from .v1 import primeap_pb2 as pb
 
-# Sage's and NumPy's integers are welcome too. Text may be "2^61-1" or "1e12".
-BigInteger = Union[SupportsIndex, str]
-Parameter = Union[BigInteger, SupportsFloat, None]
+# For each task, the messages whose fields are its keywords.
+_MESSAGES: dict[str, list[Any]] = {
+    "generate": [pb.Parameters],
+    "moduli": [pb.Parameters, pb.GenerateModuliRequest],
+    "list": [pb.ListPrimesRequest],
+    "root": [pb.FindRootRequest],
+    "verify": [pb.VerifyRequest],
+}
+# Fields that the client sets itself.
+_NO_KEYWORDS = {"parameters", "seed", "triples", "packed"}
+# A cell of PackedResults.outcomes.
+_OUTCOME = struct.Struct("<3I4B")
 
-INDEX_END = 2**63
+
+class _Words(dict[int, str]):
+    """The values of an enumeration, as words."""
+
+    def __missing__(self, number: int) -> str:
+        """A newer server may know values that this package does not."""
+        return f"unknown_{number}"
 
 
-def _words(enum: Any) -> dict[int, str]:
-    return {
-        value.number: value.name.partition("_")[2].lower()
+@functools.cache
+def _words(enum: Any) -> _Words:
+    return _Words(
+        (value.number, value.name.partition("_")[2].lower())
         for value in enum.values
+    )
+
+
+def _is_repeated(field: Any) -> bool:
+    if hasattr(field, "is_repeated"):  # Newer Protobuf has no label.
+        return bool(field.is_repeated)
+    return bool(field.label == field.LABEL_REPEATED)
+
+
+def _describe(field: Any) -> Field:
+    kind = {
+        field.TYPE_BOOL: "switch",
+        field.TYPE_DOUBLE: "real",
+        field.TYPE_ENUM: "choice",
+        field.TYPE_STRING: "integers" if _is_repeated(field) else "integer",
+    }.get(field.type, "count")
+    words = _words(field.enum_type) if field.enum_type else _Words()
+    return Field(
+        kind,
+        32 if field.type == field.TYPE_UINT32 else 64,
+        tuple(word for number, word in words.items() if number),
+        field.containing_oneof.name if field.containing_oneof else "",
+    )
+
+
+@functools.cache
+def fields(task: str) -> dict[str, Field]:
+    return {
+        field.name: _describe(field)
+        for message in _MESSAGES[task]
+        for field in message.DESCRIPTOR.fields
+        if field.name not in _NO_KEYWORDS
     }
 
 
-_ENUMS = {
-    name: _words(enum)
-    for name, enum in pb.DESCRIPTOR.enum_types_by_name.items()
-}
-
-
-def word(enum: str, number: int) -> str:
-    """A newer server may know values that this package does not."""
-    return _ENUMS[enum].get(number, f"unknown_{number}")
-
-
-def whole(name: str, value: Any, least: int, end: int) -> int:
-    try:
-        number = operator.index(value)
-    except TypeError:
-        number = least - 1
-    if not least <= number < end:
-        raise InvalidArgumentError(
-            f"{name} must be an int in [{least}, 2**{end.bit_length() - 1})"
-        )
-    return number
-
-
-def big_integer(name: str, value: Any) -> str:
-    if isinstance(value, str):
-        return value
-    if not hasattr(value, "__index__"):
-        raise InvalidArgumentError(
-            f"{name} must be an int, or text such as '2^40', "
-            f"not a {type(value).__name__}"
-        )
-    return to_text(operator.index(value))
-
-
-def _field_value(field: Any, value: Any) -> Any:
-    if field.type == field.TYPE_STRING:
-        return big_integer(field.name, value)
-    if field.type == field.TYPE_BOOL:
-        if value not in (False, True):
-            raise InvalidArgumentError(f"{field.name} must be True or False")
-        return bool(value)
-    if field.type == field.TYPE_ENUM:
-        words = _ENUMS[field.enum_type.name]
-        choices = {name: number for number, name in words.items() if number}
-        if not isinstance(value, str) or value not in choices:
-            raise InvalidArgumentError(
-                f"{field.name} must be one of {', '.join(map(repr, choices))}"
-            )
-        return choices[value]
-    if field.type == field.TYPE_DOUBLE:
-        try:
-            return float(value)
-        except (TypeError, ValueError, OverflowError):
-            raise InvalidArgumentError(
-                f"{field.name} must be a real number; try 2**-40"
-            ) from None
-    # On the wire, no attempts would pass for the default of one.
-    least = 1 if field.name == "max_attempts" else 0
-    bits = 32 if field.type == field.TYPE_UINT32 else 64
-    return whole(field.name, value, least, 2**bits)
-
-
-def fill(message: Any, values: Mapping[str, Parameter]) -> None:
-    """Sets the fields of `message`, by name. None leaves a field unset."""
-    fields = message.DESCRIPTOR.fields_by_name
+def filled(request: Any, values: Values) -> Any:
+    """Sets each value in `request`, or else in its `parameters`."""
     for name, value in values.items():
-        if name not in fields:
-            raise TypeError(
-                f"there is no parameter {name!r}; try {', '.join(fields)}"
-            )
-        if value is None:
-            continue
-        group = fields[name].containing_oneof
-        other = group and message.WhichOneof(group.name)
-        if other:
-            raise InvalidArgumentError(
-                f"{other} and {name} set the same range: give one of them"
-            )
-        setattr(message, name, _field_value(fields[name], value))
+        is_own = name in request.DESCRIPTOR.fields_by_name
+        message = request if is_own else request.parameters
+        enum = message.DESCRIPTOR.fields_by_name[name].enum_type
+        if enum:
+            [value] = (n for n, word in _words(enum).items() if word == value)
+        if isinstance(value, tuple):
+            getattr(message, name).extend(value)
+        else:
+            setattr(message, name, value)
+    return request
 
 
-def seed_text(seed: str | int | None) -> str:
-    """The client draws a missing seed, so that a retry repeats the work."""
-    if seed is None:
-        return secrets.token_hex(32)
-    text = big_integer("seed", seed)
-    try:
-        if 1 <= len(text.encode()) <= 256:
-            return text
-    except UnicodeEncodeError:
-        pass
-    raise InvalidArgumentError(
-        "seed must be UTF-8 text of 1 to 256 bytes, or None for a random one"
-    )
+def to_record(message: Any) -> Record:
+    """The fields that are set. Those of a triple or a failure move up."""
+    record: dict[str, Any] = {}
+    for field, value in message.ListFields():
+        if field.name in ("triple", "failure") and not isinstance(
+            value, pb.Bound
+        ):
+            record.update(to_record(value))
+        elif field.name == "suggestions":
+            record[field.name] = {each.field: each.value for each in value}
+        elif _is_repeated(field):
+            record[field.name] = value
+        elif field.message_type:
+            record[field.name] = to_record(value)
+        elif field.enum_type:
+            record[field.name] = _words(field.enum_type)[value]
+        else:
+            record[field.name] = value
+    return record
 
 
-def to_bound(bound: pb.Bound) -> Bound:
-    return Bound(bound.at_most, word("Basis", bound.basis))
+class _PackedChunk:
+    def __init__(self, packed: pb.PackedResults, has_order: bool) -> None:
+        self._packed = packed
+        self._has_order = has_order
+        self._columns = [
+            (packed.p, packed.p_words),
+            (packed.q, packed.q_words),
+            (packed.omega, packed.q_words),
+        ]
+        self._outcomes = packed.outcomes
+        for column, words in *self._columns, (self._outcomes, 2):
+            if words == 0 or len(column) != 8 * words * packed.count:
+                raise Error("the server sent columns of the wrong length")
 
+    def __len__(self) -> int:
+        return self._packed.count
 
-def _to_draws(draws: pb.Draws) -> Draws:
-    return Draws(draws.p, draws.q, draws.omega)
-
-
-def to_plan(plan: pb.Plan) -> Plan:
-    def optional(name: str) -> Bound | None:
-        return to_bound(getattr(plan, name)) if plan.HasField(name) else None
-
-    return Plan(
-        p_min=from_decimal(plan.p_min),
-        p_max=from_decimal(plan.p_max),
-        q_min=from_decimal(plan.q_min),
-        q_max=from_decimal(plan.q_max),
-        epsilon=plan.epsilon,
-        budget=_to_draws(plan.budget),
-        max_attempts=plan.max_attempts,
-        stream_format=plan.stream_format,
-        theorem1_applies=plan.theorem1_applies,
-        theorem2_applies=plan.theorem2_applies,
-        failure=to_bound(plan.failure),
-        p_bias=to_bound(plan.p_bias),
-        composite=to_bound(plan.composite),
-        same_q=to_bound(plan.same_q),
-        q_divides=optional("q_divides"),
-        p_divides=optional("p_divides"),
-    )
-
-
-def to_result(result: pb.Result) -> Triple | Failure:
-    draws = _to_draws(result.draws)
-    if result.HasField("failure"):
-        step = word("Step", result.failure.step)
-        advice = result.failure.advice
-        return Failure(result.index, step, advice, draws, result.attempts)
-    triple = result.triple
-    root, lift = triple.two_adic_root, triple.lifted_omega
-    return Triple(
-        index=result.index,
-        p=from_decimal(triple.p),
-        q=from_decimal(triple.q),
-        omega=from_decimal(triple.omega),
-        p_evidence=word("Evidence", triple.p_evidence),
-        q_evidence=word("Evidence", triple.q_evidence),
-        draws=draws,
-        attempts=result.attempts,
-        two_adic_root=from_decimal(root) if root else None,
-        lifted_omega=from_decimal(lift) if lift else None,
-        certificate=triple.certificate or None,
-    )
-
-
-def to_verdict(verdict: pb.Verdict) -> Verdict:
-    if not verdict.valid:
-        return Verdict(False, word("Defect", verdict.defect), verdict.reason)
-    return Verdict(
-        True,
-        p_evidence=word("Evidence", verdict.p_evidence),
-        q_evidence=word("Evidence", verdict.q_evidence),
-        composite=to_bound(verdict.composite),
-    )
-
-
-def triple_batches(
-    triples: Iterable[Iterable[BigInteger]],
-) -> Iterator[list[pb.Triple]]:
-    """Cuts triples into calls that are well within a server's limits."""
-    batch, weight = [], 0
-    for p, q, omega in triples:
-        triple = pb.Triple(
-            p=big_integer("p", p),
-            q=big_integer("q", q),
-            omega=big_integer("omega", omega),
+    def results(self) -> Sequence[Triple | Failure]:
+        first = self._packed.first_index
+        numbers = zip(
+            range(first, first + len(self)),
+            *(integers(*column) for column in self._columns),
         )
-        batch.append(triple)
-        weight += 1 + triple.ByteSize() ** 2 // 4096
-        if weight >= 4096:
-            yield batch
-            batch, weight = [], 0
-    if batch:
-        yield batch
+        evidence = _words(pb.DESCRIPTOR.enum_types_by_name["Evidence"])
+        return [
+            self._failure(row[0], cell)
+            if cell[6]
+            else plain_triple(
+                row,
+                (*cell[:4], evidence[cell[4]], evidence[cell[5]]),
+                self._has_order,
+            )
+            for row, cell in zip(numbers, _OUTCOME.iter_unpack(self._outcomes))
+        ]
+
+    def _failure(self, index: int, cell: tuple[int, ...]) -> Failure:
+        advice = {each.step: each.advice for each in self._packed.failures}
+        return Failure(
+            index,
+            _words(pb.DESCRIPTOR.enum_types_by_name["Step"])[cell[6]],
+            plain(advice.get(cell[6], "")),
+            Draws(*cell[:3]),
+            cell[3],
+        )
+
+    def fill(self, rows: Any) -> None:
+        import numpy
+
+        rows[:, 0] = numpy.arange(len(self), dtype=numpy.uint64)
+        rows[:, 0] += numpy.uint64(self._packed.first_index)
+        for at, (column, words) in enumerate(self._columns, 1):
+            rows[:, at] = numpy.frombuffer(column, "<u8")[::words]
+
+
+def to_chunk(
+    response: pb.GenerateStreamResponse, first: int, has_order: bool
+) -> Chunk:
+    """The results of a message, which must begin at the index `first`."""
+    if response.HasField("packed"):
+        if response.packed.first_index == first:
+            return _PackedChunk(response.packed, has_order)
+    elif all(
+        each.index == i for i, each in enumerate(response.results, first)
+    ):
+        return ReadChunk(to_result(to_record(r)) for r in response.results)
+    raise Error("the server sent results out of sequence")

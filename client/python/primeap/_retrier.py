@@ -5,15 +5,21 @@ from __future__ import annotations
 import random
 import re
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import grpc
 
 from . import errors
+from ._records import Record, to_error
 
 # A search can outlast the whole window, so that two replicas which die under
 # it in turn would look like one long outage. Hence a least number of tries.
 _LEAST_TRIES = 4
+# An outdated replica answers at once, and the next may be newer. So these many
+# tries follow each other closely, whatever the window.
+_TRIES_AMONG_OUTDATED = 32
 # gRPC's clock overflows on deadlines that are centuries away.
 _LONGEST_TIMEOUT = 1e9
 # Jitter must not disturb, or follow, the application's seeded generator.
@@ -29,10 +35,14 @@ class Patience:
     retry_busy_for: float
 
 
-def explain(target: str, failure: grpc.RpcError) -> errors.Error:
+def explain(
+    target: str, failure: grpc.RpcError, refusal: Record
+) -> errors.Error:
     code, details = failure.code().name, failure.details() or ""
     if code == "INVALID_ARGUMENT" or "larger than max" in details:
-        return errors.InvalidArgumentError(details)
+        return to_error(errors.InvalidArgumentError, details, refusal)
+    if code == "OUT_OF_RANGE":
+        return to_error(errors.RangeExhaustedError, details, refusal)
     if code == "RESOURCE_EXHAUSTED":
         return errors.BusyError(f"{target} is busy: {details}")
     if code == "DEADLINE_EXCEEDED":
@@ -51,15 +61,25 @@ class Retrier:
     """Serves one call, whose timeout starts on construction."""
 
     def __init__(self, patience: Patience) -> None:
+        self._patience = patience
         self._timeout = patience.timeout
         self._start = time.monotonic()
         self._windows: dict[type[errors.Error], float] = {
             errors.UnavailableError: patience.retry_unreachable_for,
+            errors.OutdatedServerError: patience.retry_unreachable_for,
             errors.BusyError: patience.retry_busy_for,
         }
         self._failures = 0
+        self._outdated = 0
+        self._least_pause = 0.0
         self._last: errors.Error | None = None
         self._since: dict[type[errors.Error], float] = {}
+
+    def for_a_share(self) -> Retrier:
+        """One with the same deadline, that counts its own failures."""
+        other = Retrier(self._patience)
+        other._start = self._start
+        return other
 
     def time_left(self) -> float | None:
         if self._timeout is None:
@@ -69,12 +89,19 @@ class Retrier:
 
     def note_progress(self) -> None:
         """Results arrived, so past failures no longer count."""
-        self._failures = 0
+        self._failures = self._outdated = 0
         self._since.clear()
+
+    def note_pushback(self, trailers: Mapping[str, Any]) -> None:
+        """A busy server says how long the next pause is to be at least."""
+        milliseconds = trailers.get("grpc-retry-pushback-ms", "")
+        if milliseconds.isdecimal():
+            self._least_pause = int(milliseconds) / 1000
 
     def pause_or_raise(self, error: errors.Error) -> None:
         # gRPC's own retries hide the cause when time runs out among them.
-        if self._failures > 0 and isinstance(error, errors.DeadlineError):
+        has_failed = self._failures or self._outdated
+        if has_failed and isinstance(error, errors.DeadlineError):
             raise errors.DeadlineError(
                 f"{error}; the last failure: {self._last}"
             ) from None
@@ -84,6 +111,10 @@ class Retrier:
             self._since.pop(errors.UnavailableError, None)
         now = time.monotonic()
         waited = now - self._since.setdefault(type(error), now)
+        if isinstance(error, errors.OutdatedServerError):
+            self._outdated += 1
+            if self._outdated < _TRIES_AMONG_OUTDATED:
+                return time.sleep(_JITTER.uniform(0, 0.01))
         self._failures += 1
         if window == 0 or (
             self._failures >= _LEAST_TRIES and waited >= window
@@ -92,6 +123,8 @@ class Retrier:
 
         # Doubles up to 1.6 s, and keeps many workers from returning together.
         pause = 0.025 * 2 ** min(self._failures, 6) * _JITTER.uniform(0.5, 1)
+        pause = max(pause, min(self._least_pause, window - waited))
+        self._least_pause = 0
         if self._failures >= _LEAST_TRIES:
             pause = min(pause, window - waited)
         left = self.time_left()

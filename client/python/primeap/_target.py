@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ipaddress
+import os
 import re
 import socket
 from typing import NamedTuple
@@ -92,3 +93,19 @@ def resolve_target(target: str) -> Target:
             for host, port in addresses
         ]
     return Target(scheme + ",".join(map(str, addresses)), str(first), False)
+
+
+def replica_addresses(target: str) -> list[str]:
+    """The addresses of the target just now. Empty if only gRPC, or an HTTP
+    proxy on the way, can know them."""
+    endpoints = split_target(target)
+    proxies = ("grpc_proxy", "https_proxy", "http_proxy")
+    if len(endpoints) == 1 and any(map(os.environ.get, proxies)):
+        return []
+    return sorted({str(at) for each in endpoints for at in _look_up(each)})
+
+
+def one_replica(target: str, address: str) -> Target:
+    """One of `replica_addresses`, under the name of the whole target."""
+    scheme = "ipv6:" if address.startswith("[") else "ipv4:"
+    return Target(scheme + address, str(split_target(target)[0]), False)

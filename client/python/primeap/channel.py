@@ -10,7 +10,7 @@ from pathlib import Path
 
 import grpc
 
-from ._target import resolve_target
+from ._target import one_replica, resolve_target
 from .errors import InvalidArgumentError
 
 SERVICE = "primeap.v1.TripleService"
@@ -90,8 +90,13 @@ def _credentials(tls: Tls) -> grpc.ChannelCredentials:
     )
 
 
-def open_channel(target: str, tls: Tls | None) -> grpc.Channel:
-    uri, authority, may_use_proxy = resolve_target(target)
+def open_channel(
+    target: str, tls: Tls | None, address: str | None = None
+) -> grpc.Channel:
+    """To all the replicas of `target`, or only to the one at `address`."""
+    uri, authority, may_use_proxy = (
+        one_replica(target, address) if address else resolve_target(target)
+    )
     options = dict(_OPTIONS)
     options["grpc.enable_http_proxy"] = int(may_use_proxy)
     if tls and tls.server_name:

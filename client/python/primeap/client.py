@@ -2,42 +2,47 @@
 
 from __future__ import annotations
 
+import functools
 import os
-import re
+import random
 import threading
-from collections.abc import Iterable
-from typing import Any, SupportsIndex
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import grpc
 
-from . import _messages
-from ._messages import INDEX_END, BigInteger, Parameter
-from ._retrier import Patience, Retrier, explain
-from ._target import split_target
-from .channel import SERVICE, Tls, open_channel
-from .errors import Error, InvalidArgumentError
-from .results import Batch, Plan, Verdict
-from .stream import Items, Stream, distinct_moduli, resuming
+from . import _calls, _messages
+from ._api import Api, Listing, Verifier
+from ._arguments import Field, Values, whole
+from ._calls import Call
+from ._chunks import Chunks, Generation, slice_size
+from ._messages import filled, to_record
+from ._records import Record, build
+from ._retrier import Patience, Retrier
+from ._sharing import SharedCall
+from ._target import replica_addresses, split_target
+from .channel import Tls, open_channel
+from .errors import InvalidArgumentError
+from .results import Plan
 from .v1 import primeap_pb2 as pb
 
-
-def _renumbered(error: Error, offset: int) -> InvalidArgumentError:
-    """The server counts triples from the start of one call."""
-    return InvalidArgumentError(
-        re.sub(
-            r"(?<=^triples\[)\d+",
-            lambda n: str(int(n[0]) + offset),
-            str(error),
-        )
-    )
+# A share begins at some tens of milliseconds of one core's work, and a call of
+# fewer than this many shares stays whole.
+_SLICES_PER_SHARE, _LEAST_SHARES = 8, 4
+# The most that a share's results may hold, which bounds the memory of a call.
+_MOST_SHARE_BYTES = 4 << 20
+# With two calls, a replica has work while one of them is on the wire. One
+# address may be a proxy with several replicas behind it.
+_CALLS_PER_REPLICA, _LEAST_CALLS, _MOST_CALLS = 2, 4, 64
 
 
-class Client:
-    """Asks primeap servers for triples.
+class Client(Api):
+    """Asks primeap servers what the plain functions would compute here.
 
     Calls take the replicas in turn, wait when they are busy, and resume a
-    broken stream at the next index. Threads may share a client, and it can be
-    pickled to a worker. It connects on its first call.
+    broken stream where it broke. A large call is shared among the replicas.
+    Threads may share a client, and it can be pickled to a worker. It connects
+    on its first call.
 
     target: "host:port", "dns:///host:port", "unix:path", or several
         "host:port" in a list or with commas. By default, PRIMEAP_TARGET, or
@@ -46,6 +51,8 @@ class Client:
     timeout: seconds for one call, with all its retries.
     retry_unreachable_for, retry_busy_for: for how many seconds a call goes on
         trying. Both start afresh whenever results arrive.
+    parallel_calls: among how many calls a large one is shared. By default, two
+        for each address of the target, and at least four.
     """
 
     def __init__(
@@ -56,6 +63,7 @@ class Client:
         timeout: float | None = None,
         retry_unreachable_for: float = 5,
         retry_busy_for: float = 30,
+        parallel_calls: int | None = None,
     ) -> None:
         if target is None:
             target = os.environ.get("PRIMEAP_TARGET") or "127.0.0.1:50051"
@@ -70,139 +78,28 @@ class Client:
                 "retry_unreachable_for and retry_busy_for must be at least 0"
             )
         patience = Patience(timeout, retry_unreachable_for, retry_busy_for)
-        self.__setstate__((self.target, tls, patience))
+        if parallel_calls is not None:
+            parallel_calls = whole(
+                "parallel_calls", parallel_calls, 1, 2**10
+            )
+        self.__setstate__((self.target, tls, patience, parallel_calls))
 
-    def __getstate__(self) -> tuple[str, Tls | None, Patience]:
-        return self.target, self._tls, self._patience
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self.target, self._tls, self._patience, self._parallel_calls
 
-    def __setstate__(self, state: tuple[str, Tls | None, Patience]) -> None:
-        self.target, self._tls, self._patience = state
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        # A pickle of version 0.1.0 has only the first three.
+        self.target, self._tls, self._patience, *rest = state
+        self._parallel_calls: int | None = rest[0] if rest else None
         self._lock = threading.Lock()
-        self._channel: grpc.Channel | None = None
-
-    def generate(
-        self,
-        *,
-        seed: str | int | None = None,
-        count: SupportsIndex = 1,
-        first_index: SupportsIndex = 0,
-        distinct: bool = False,
-        **parameters: Parameter,
-    ) -> Batch:
-        """Returns the results for `count` indexes from `first_index`.
-
-        seed: the same seed gives the same triples. By default, a random one.
-        distinct: skips FAILs and repeats of a q, and goes on to later indexes
-            until there are `count` triples.
-        parameters: the fields of Parameters in primeap.proto:
-            for p, one of rule ("paper", "tight", "practical"), lambda_bound,
-                p_bits and p;
-            for q, one of q_exponent, q_bits and q_max;
-            epsilon, max_attempts, k_bits, mu, d_bits, nu;
-            primality ("probable", "proven", "aks"), composite_probability;
-            two_adicity, lift_power, certificate.
-        """
-        with self.stream(
-            seed=seed,
-            count=count,
-            first_index=first_index,
-            distinct=distinct,
-            **parameters,
-        ) as stream:
-            return Batch(stream.seed, stream.plan, tuple(stream))
-
-    def stream(
-        self,
-        *,
-        seed: str | int | None = None,
-        count: SupportsIndex = 1,
-        first_index: SupportsIndex = 0,
-        distinct: bool = False,
-        **parameters: Parameter,
-    ) -> Stream:
-        """Like `generate`, but yields the results as they arrive."""
-        request = pb.GenerateStreamRequest(
-            seed=_messages.seed_text(seed),
-            count=_messages.whole("count", count, 1, INDEX_END),
-            first_index=_messages.whole(
-                "first_index", first_index, 0, INDEX_END
-            ),
-        )
-        _messages.fill(request.parameters, parameters)
-        method = self._connect().unary_stream(
-            f"/{SERVICE}/GenerateStream",
-            pb.GenerateStreamRequest.SerializeToString,
-            pb.GenerateStreamResponse.FromString,
-        )
-        retrier = Retrier(self._patience)
-
-        def fetch() -> Items:
-            return resuming(method, self.target, request, retrier)
-
-        items = distinct_moduli(fetch, request) if distinct else fetch()
-        return Stream(request.seed, items)
-
-    def plan(self, **parameters: Parameter) -> Plan:
-        """The ranges, budgets and bounds of a request, with no search."""
-        request = pb.ComputePlanRequest()
-        _messages.fill(request.parameters, parameters)
-        response = self._call(
-            "ComputePlan",
-            request,
-            pb.ComputePlanResponse,
-            Retrier(self._patience),
-        )
-        return _messages.to_plan(response.plan)
-
-    def verify(
-        self,
-        p: BigInteger,
-        q: BigInteger,
-        omega: BigInteger,
-        *,
-        primality: str = "probable",
-        composite_probability: float | None = None,
-    ) -> Verdict:
-        """Checks anyone's triple. An invalid one raises no error."""
-        return self.verify_all(
-            [(p, q, omega)],
-            primality=primality,
-            composite_probability=composite_probability,
-        )[0]
-
-    def verify_all(
-        self,
-        triples: Iterable[Iterable[BigInteger]],
-        *,
-        primality: str = "probable",
-        composite_probability: float | None = None,
-    ) -> list[Verdict]:
-        """Checks many (p, q, omega), in as few calls as they need."""
-        request = pb.VerifyRequest()
-        _messages.fill(request, {"primality": primality})
-        _messages.fill(
-            request, {"composite_probability": composite_probability}
-        )
-        retrier = Retrier(self._patience)
-        verdicts: list[Verdict] = []
-        for batch in _messages.triple_batches(triples):
-            del request.triples[:]
-            request.triples.extend(batch)
-            try:
-                reply = self._call(
-                    "Verify", request, pb.VerifyResponse, retrier
-                )
-            except InvalidArgumentError as error:
-                raise _renumbered(error, len(verdicts)) from None
-            verdicts.extend(map(_messages.to_verdict, reply.verdicts))
-            retrier.note_progress()
-        return verdicts
+        # By the address of their one replica; None is for the whole target.
+        self._channels: dict[str | None, grpc.Channel] = {}
 
     def close(self) -> None:
         """Drops the connections. A later call makes new ones."""
         with self._lock:
-            channel, self._channel = self._channel, None
-        if channel is not None:
+            channels, self._channels = self._channels, {}
+        for channel in channels.values():
             channel.close()
 
     def __enter__(self) -> Client:
@@ -214,23 +111,114 @@ class Client:
     def __repr__(self) -> str:
         return f"Client({self.target!r})"
 
-    def _connect(self) -> grpc.Channel:
+    def _connect(self, address: str | None = None) -> grpc.Channel:
         with self._lock:
-            if self._channel is None:
-                self._channel = open_channel(self.target, self._tls)
-            return self._channel
+            if address not in self._channels:
+                channel = open_channel(self.target, self._tls, address)
+                self._channels[address] = channel
+            return self._channels[address]
 
-    def _call(
-        self, name: str, request: Any, response_type: Any, retrier: Retrier
-    ) -> Any:
-        method = self._connect().unary_unary(
-            f"/{SERVICE}/{name}",
-            type(request).SerializeToString,
-            response_type.FromString,
+    def _call(self) -> Call:
+        return Call(self.target, self._connect(), Retrier(self._patience))
+
+    def _fields(self, task: str) -> Mapping[str, Field]:
+        return _messages.fields(task)
+
+    def _plan(self, values: Values) -> Plan:
+        request = filled(pb.ComputePlanRequest(), values)
+        response = self._call().unary("ComputePlan", request)
+        return build(Plan, to_record(response.plan))
+
+    def _generate(
+        self, values: Values, seed: str, first: int, count: int, threads: int
+    ) -> Generation:
+        def request(first: int, count: int) -> Any:
+            message = pb.GenerateStreamRequest(
+                seed=seed, first_index=first, count=count, packed=True
+            )
+            return filled(message, values)
+
+        channel, retrier = self._connect(), Retrier(self._patience)
+        chunks = _calls.generation(
+            Call(self.target, channel, retrier), request(first, count)
         )
-        while True:
-            try:
-                return method(request, retrier.time_left())
-            except grpc.RpcError as failure:
-                error: Error = explain(self.target, failure)
-            retrier.pause_or_raise(error)
+        head = next(chunks)
+        plan = build(Plan, to_record(head.plan))
+        share = _SLICES_PER_SHARE * slice_size(plan, values)
+
+        def fetch(
+            preferred: grpc.Channel | None, first: int, count: int
+        ) -> tuple[Call, Chunks]:
+            call = Call(self.target, channel, retrier.for_a_share(), preferred)
+            return call, _calls.generation(
+                call, request(first, count), head.plan
+            )
+
+        def is_large(count: int) -> bool:
+            return self._parallel_calls != 1 and count >= _LEAST_SHARES * share
+
+        def more(first: int, count: int) -> Chunks:
+            if not is_large(count):
+                return fetch(None, first, count)[1]
+            lanes = [functools.partial(fetch, each) for each in self._lanes()]
+            most = max(_MOST_SHARE_BYTES // _result_bytes(plan, values), 1)
+            sizes = min(share, most), most
+            return SharedCall(lanes, first, count, sizes).chunks()
+
+        if is_large(count):  # Only the plan could tell.
+            chunks.close()
+            chunks = more(first, count)
+        return Generation(plan, _calls.distinct_rule(head), chunks, more)
+
+    def _lanes(self) -> list[grpc.Channel | None]:
+        """For each call at once, the replica that it is to try first."""
+        addresses = replica_addresses(self.target)
+        calls = self._parallel_calls or min(
+            max(_CALLS_PER_REPLICA * len(addresses), _LEAST_CALLS), _MOST_CALLS
+        )
+        if len(addresses) < 2:
+            return [None] * calls
+        # Clients with fewer calls than replicas must not all pick the same.
+        random.SystemRandom().shuffle(addresses)
+        return [
+            self._connect(addresses[i % len(addresses)]) for i in range(calls)
+        ]
+
+    def _moduli(
+        self, values: Values, seed: str, threads: int
+    ) -> tuple[Record, Iterable[Record]]:
+        request = filled(pb.GenerateModuliRequest(seed=seed), values)
+        response = self._call().unary("GenerateModuli", request)
+        return to_record(response), map(to_record, response.results)
+
+    def _list(self, values: Values, threads: int) -> Listing:
+        request = filled(pb.ListPrimesRequest(packed=True), values)
+        parts = _calls.listing(self._call(), request)
+        return next(parts), parts
+
+    def _total(self, values: Values, threads: int) -> int:
+        request = filled(pb.ListPrimesRequest(), values)
+        return int(self._call().unary("ListPrimes", request, "total").total)
+
+    def _root(self, values: Values) -> Record:
+        request = filled(pb.FindRootRequest(), values)
+        return to_record(self._call().unary("FindRoot", request))
+
+    def _verifier(self, values: Values, threads: int) -> Verifier:
+        call = self._call()
+
+        def verify(claims: list[dict[str, str]]) -> Iterable[Record]:
+            triples = [pb.Triple(**claim) for claim in claims]
+            request = filled(pb.VerifyRequest(triples=triples), values)
+            return map(to_record, call.unary("Verify", request).verdicts)
+
+        return verify
+
+
+def _result_bytes(plan: Plan, values: Values) -> int:
+    """About how much memory one result holds until it is read."""
+    bits = plan.q_max.bit_length()
+    numbers = 3 + values.get("lift_power", 0)
+    if values.get("certificate"):
+        numbers += bits // 4
+    return int(numbers * (bits // 8 + 8) + 16)

@@ -1,17 +1,22 @@
-"""What the service returns. The comments of primeap.proto are the reference.
+"""What primeap returns. The comments of primeap.proto are the reference.
 
 Enumerations are lower-case words: STEP_Q is "q", and EVIDENCE_MILLER_RABIN is
-"miller_rabin".
+"miller_rabin". Fields are filled by name and type, so a new one of the proto
+needs only its line here, with a default for old pickles and old servers.
 """
 
 from __future__ import annotations
 
+import dataclasses
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from ._digits import to_text
 from .errors import SearchFailedError
+
+_SHOWN = 6  # Results in the repr of a Batch.
 
 
 class _HasBigIntegers:
@@ -30,7 +35,7 @@ class Bound(NamedTuple):
     """An upper bound on a probability."""
 
     at_most: float
-    basis: str  # "proven" or "heuristic"
+    basis: str  # "proven", "grh" or "heuristic"
 
     @property
     def proven(self) -> bool:
@@ -43,6 +48,15 @@ class Draws(NamedTuple):
     p: int
     q: int
     omega: int
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """What is amiss with a request. The fields are those of an Error."""
+
+    field: str
+    reason: str
+    suggestions: dict[str, Any] = dataclasses.field(hash=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,13 +79,18 @@ class Plan(_HasBigIntegers):
     same_q: Bound
     q_divides: Bound | None  # Set with k_bits.
     p_divides: Bound | None  # Set with d_bits.
+    order: int | None = None  # Set with order.
+    q_divides_given_p: Bound | None = None  # Set with k_bits.
+    warning: Refusal | None = None  # Set if `failure` is above epsilon.
 
 
 @dataclass(frozen=True, repr=False)
 class Triple(_HasBigIntegers):
     """p and q are prime, and omega has order p modulo q.
 
-    It unpacks as `p, q, omega = triple`.
+    It unpacks as `p, q, omega = triple`. Where an `order` was asked for, p is
+    that order, prime or not. In a list of primes, `index` is the position,
+    and there are no draws.
     """
 
     index: int
@@ -85,9 +104,30 @@ class Triple(_HasBigIntegers):
     two_adic_root: int | None = None  # Set with two_adicity.
     lifted_omega: int | None = None  # Set with lift_power.
     certificate: str | None = None  # Set with certificate.
+    order: int | None = None  # Set with order.
+    generator: int | None = None  # Set with root="generator".
 
     def __iter__(self) -> Iterator[int]:
         return iter((self.p, self.q, self.omega))
+
+
+@dataclass(frozen=True, repr=False)
+class Root(_HasBigIntegers):
+    """The answer to `find_root`: omega has this order modulo the prime q."""
+
+    order: int
+    q: int
+    omega: int
+    q_evidence: str
+    composite: Bound  # The most chance that q is composite after all.
+    generator: int | None = None  # Set with root="generator".
+
+
+class CertifiedPrime(int):
+    """A listed prime, with the proof that it is one."""
+
+    q_evidence: str
+    certificate: str
 
 
 @dataclass(frozen=True)
@@ -111,7 +151,7 @@ class Failure:
 
 @dataclass(frozen=True)
 class Verdict:
-    """What `Client.verify` found. It is true if the triple is valid."""
+    """What `verify` found. It is true if the triple is valid."""
 
     valid: bool
     # For an invalid triple: a property that it certainly lacks.
@@ -121,14 +161,17 @@ class Verdict:
     p_evidence: str | None = None
     q_evidence: str | None = None
     composite: Bound | None = None
+    # For an invalid one that is valid if read as "any_order", or "swapped".
+    hint: str | None = None
+    certificate: str | None = None  # For a valid one, if it was asked for.
 
     def __bool__(self) -> bool:
         return self.valid
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Batch:
-    """The answer to `Client.generate`: a sequence of triples.
+    """The answer to `generate`: a sequence of triples.
 
     Reading a FAIL as a triple raises SearchFailedError, so none is missed by
     accident; `results` has both kinds, for those who expect them. A batch of
@@ -167,9 +210,44 @@ class Batch:
     def omega(self) -> int:
         return self._only().omega
 
+    def __repr__(self) -> str:
+        """Leaves out the plan, and the middle of a long batch."""
+        shown = [repr(result) for result in self.results[:_SHOWN]]
+        if len(self) > _SHOWN:
+            shown[-1:] = [
+                f"<{len(self) - _SHOWN} more>",
+                repr(self.results[-1]),
+            ]
+        results = ", ".join(shown)
+        return (
+            f"{type(self).__name__}(seed={self.seed!r}, results=[{results}])"
+        )
+
     def _only(self) -> Triple:
         if len(self) != 1:
             raise AttributeError(
                 f"this batch has {len(self)} results; try batch[0]"
             )
         return self[0]
+
+
+@dataclass(frozen=True)
+class SetBounds:
+    """What is guaranteed of a whole set of moduli."""
+
+    max_indexes: int  # The search gives up after this many indexes.
+    failure: Bound  # The chance that it does.
+    composite: Bound  # The chance that some p or q is composite.
+    q_divides: Bound | None  # Set with k_bits.
+    p_divides: Bound | None  # Set with d_bits.
+
+
+@dataclass(frozen=True, repr=False)
+class Moduli(Batch):
+    """The answer to `moduli`: a sequence of triples whose q all differ."""
+
+    bounds: SetBounds
+
+    @property
+    def product(self) -> int:
+        return math.prod(triple.q for triple in self)

@@ -1,0 +1,130 @@
+"""Measures the Python package against the core, gmpy2 and one replica.
+
+    PYTHONPATH=client/python python3 client/python/benchmark.py build
+
+Each figure is a ratio of two contenders that take turns: the median over the
+turns, with the least and the greatest. It needs two idle cores.
+"""
+
+import argparse
+import contextlib
+import ctypes
+import os
+import random
+import statistics
+import sys
+import time
+from pathlib import Path
+
+import gmpy2
+
+WORD_SIZE = dict(q_bits=62, seed="a", count=10**6)
+
+
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def compare(title, ours, peer, count, turns):
+    ours(), peer()  # Fills caches, and opens connections.
+    times = [(seconds(ours), seconds(peer)) for _ in range(turns)]
+    ratios = [theirs / own for own, theirs in times]
+    own, theirs = (1e6 * statistics.median(t) / count for t in zip(*times))
+    print(
+        f"{title}: {statistics.median(ratios):.2f} times the speed "
+        f"({min(ratios):.2f} to {max(ratios):.2f}); "
+        f"{own:.3g} against {theirs:.3g} microseconds a triple",
+        flush=True,
+    )
+
+
+def core_alone():
+    """The search, in calls of the C interface whose results are not read."""
+    from primeap import _library
+
+    c = _library.library()
+    parameters = _library.texts(["q_bits", "62"])
+    plan = _library.make(c.plan_free, c.plan_new, 1, parameters)
+    context, table, size = c.context_new(), ctypes.c_void_p(), 4000
+    for first in range(0, WORD_SIZE["count"], size):
+        c.generate(context, plan, b"a", 0, first, size, ctypes.byref(table))
+        c.table_free(table)
+    c.context_free(context)
+
+
+def gmpy2_triple():
+    """The loop that a user would write, with the cheapest sure test."""
+    while not gmpy2.is_prime(p := random.getrandbits(30) | 2**30 | 1, 1):
+        pass
+    least, end = 2**61 // (2 * p) + 1, 2**62 // (2 * p)
+    while not gmpy2.is_prime(q := 2 * p * random.randrange(least, end) + 1, 1):
+        pass
+    while (omega := gmpy2.powmod(random.randrange(1, q), q // p, q)) == 1:
+        pass
+    return p, q, omega
+
+
+def repeat(count, work):
+    return lambda: all(work() for _ in range(count))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("build", type=Path, help="a folder with bin and lib")
+    parser.add_argument("--turns", type=int, default=7)
+    options = parser.parse_args()
+    os.environ["PRIMEAP_TEST_BIN"] = str(options.build / "bin")
+    os.environ["PRIMEAP_LIBRARY"] = str(options.build / "lib/libprimeap.so")
+    sys.path.append(str(Path(__file__).resolve().parents[1] / "testing"))
+    import primeap
+    from programs import Server
+
+    turns, million = options.turns, WORD_SIZE["count"]
+    compare(
+        "generate_array, against the core",
+        lambda: primeap.generate_array(**WORD_SIZE),
+        core_alone,
+        million,
+        turns,
+    )
+    compare(
+        "generate(q_bits=62), against a gmpy2 loop",
+        repeat(5000, lambda: primeap.generate(q_bits=62)),
+        repeat(5000, gmpy2_triple),
+        5000,
+        turns,
+    )
+    compare(
+        "generate at the default size on two threads, against one",
+        lambda: primeap.generate(seed="a", count=1000, threads=2),
+        lambda: primeap.generate(seed="a", count=1000),
+        1000,
+        turns,
+    )
+    with contextlib.ExitStack() as stack:
+        addresses = [
+            stack.enter_context(Server("--threads", "1")).address
+            for _ in range(2)
+        ]
+        one, two = primeap.Client(addresses[0]), primeap.Client(addresses)
+        compare(
+            "Client.generate_array from one thread, against the core",
+            lambda: one.generate_array(**WORD_SIZE),
+            core_alone,
+            million,
+            turns,
+        )
+        whole = primeap.Client(addresses[0], parallel_calls=1)
+        compare(
+            "One call at the default size on two replicas, against one",
+            lambda: two.generate(seed="a", count=2000),
+            lambda: whole.generate(seed="a", count=2000),
+            2000,
+            turns,
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,149 @@
+"""Any order, lists, roots and moduli, by a Client and the functions alike."""
+
+import math
+import pickle
+
+import primeap
+import pytest
+from oracle import is_prime
+
+NTT_PRIMES = [557057, 638977, 737281, 786433, 1032193]
+GOLDILOCKS = 2**64 - 2**32 + 1
+
+
+def order_of(omega, q):
+    return next(n for n in range(1, q) if pow(omega, n, q) == 1)
+
+
+def test_any_order_in_any_range(api):
+    batch = api.generate(order=12, q_min=1000, q_max=2000, count=30, seed="a")
+    assert batch.plan.order == 12
+    for triple in batch:
+        order, q, omega = triple
+        assert order == triple.order == order_of(omega, q) == 12
+        assert 1000 <= q <= 2000 and is_prime(q)
+    assert tuple(api.generate(order=9, q_max=19, root="least")[0]) == (
+        9,
+        19,
+        4,
+    )
+    [fermat] = api.generate(order=2**16, q_bits=17, root="generator")
+    assert (fermat.q, fermat.omega, fermat.generator) == (65537, 3, 3)
+
+
+def test_distinct_knows_how_many_exist(api):
+    with pytest.raises(primeap.RangeExhaustedError, match="only 5 exist"):
+        api.generate(order=2**14, q_bits=20, count=6, distinct=True)
+
+
+@pytest.mark.parametrize(
+    "arguments, expected",
+    [
+        (dict(order=2**14, q_bits=20), NTT_PRIMES),
+        (dict(order="2^14", q_bits=20, count=6), NTT_PRIMES),
+        (dict(order=2**14, q_bits=20, after=737281), NTT_PRIMES[3:]),
+        (dict(q_max=7, descending=True), [7, 5, 3, 2]),
+        (dict(near=12, count=4), [11, 13, 7, 17]),
+        (dict(near=2**64, count=2), [2**64 + 13, 2**64 + 37]),
+        (dict(q_min=2**64 - 60, count=2), [2**64 - 59, 2**64 + 13]),
+        (dict(q_min=24, q_max=28), []),
+    ],
+)
+def test_lists(api, arguments, expected):
+    primes = list(api.list_primes(**arguments))
+    assert primes == expected and all(type(q) is int for q in primes)
+
+
+def test_long_lists_and_totals(api):
+    primes = list(api.list_primes(q_max=10**7, threads=3))
+    assert len(primes) == 664579 and primes == sorted(set(primes))
+    assert api.list_primes(q_max=10**7, total=True) == 664579
+    with api.list_primes(order=6, q_bits=200) as endless:
+        assert is_prime(next(endless)) and endless.order == 6
+        assert 0 < endless.composite.at_most <= 2**-64
+    assert list(endless) == []
+
+
+def test_lists_with_roots(api):
+    triples = list(api.list_primes(order=8, q_max=100, root="least"))
+    assert [(t.index, *t) for t in triples] == [
+        (i, 8, q, min(x for x in range(1, q) if order_of(x, q) == 8))
+        for i, q in enumerate([17, 41, 73, 89, 97])
+    ]
+    assert all(api.verify_all(triples))
+
+
+def test_roots(api):
+    assert type(root := api.root(3329, order=256)) is int and root == 17
+    found = api.find_root(GOLDILOCKS, order="2^32", root="generator")
+    assert (found.omega, found.generator) == (1753635133440165772, 7)
+    assert api.verify_all([found], check_extras=True)[0]
+
+
+def test_moduli(api):
+    sizes = dict(order=1, q_bits=62, seed="a")
+    moduli = api.moduli(product_bits=1000, **sizes)
+    assert list(moduli) == list(api.generate(count=len(moduli), **sizes))
+    primes = [q for _, q, _ in moduli]
+    assert math.prod(primes[:-1]) < 2**1000 <= moduli.product
+    assert moduli.bounds.composite.at_most == 0
+    assert pickle.loads(pickle.dumps(moduli)) == moduli
+    assert api.moduli(product_bits=1000, threads=2, **sizes) == moduli
+    few = dict(order=2**14, q_bits=20, product_bits=9, seed="a")
+    a, b, c, d, last = NTT_PRIMES
+    for avoid in a * b * c * d, [a, b * c, d * 3**1400]:
+        assert api.moduli(avoid=avoid, **few).q == last
+    shared = api.moduli(q_bits=62, product_bits=300, shared_p=True)
+    assert len({p for p, _, _ in shared}) == 1
+
+
+def test_verify_any_order(api):
+    assert api.verify(3329, 17, order=256)
+    assert api.verify(q=3329, omega=17, order=256)
+    assert api.verify(256, 3329, 17).hint == "any_order"
+    assert api.verify(23, 11, 2).hint == "swapped"
+    verdicts = api.verify_all([(256, 3329, 17), (40, 561, 2)], any_order=True)
+    assert [each.defect for each in verdicts] == [None, "q_not_prime"]
+
+
+def test_verify_extras(api):
+    [triple] = api.generate(q_bits=100, lift_power=2, certificate=True)
+    forged = {**vars(triple), "lifted_omega": triple.lifted_omega + triple.q}
+    verdicts = api.verify_all([triple, forged], check_extras=True, threads=2)
+    assert [each.defect for each in verdicts] == [None, "wrong_lifted_omega"]
+    assert api.verify_all([forged])[0]
+    assert api.verify(11, 23, 2, generator=2).defect == "wrong_generator"
+    proof = api.verify(*triple, certificate=True).certificate
+    assert api.verify(*triple, certificate=proof)
+    assert api.verify(*triple, certificate="x").defect == "wrong_certificate"
+
+
+def test_more_certificates_than_one_reply_holds(api):
+    q = 2**521 - 1  # A server reckons with a certificate for every row.
+    composite = [(2, q + 2, q + 1)] * 200
+    verdicts = api.verify_all([*composite, (2, q, q - 1)], certificate=True)
+    assert [bool(each.certificate) for each in verdicts] == [0] * 200 + [1]
+
+
+@pytest.mark.parametrize(
+    "field, call",
+    [
+        ("q_min", lambda api: api.list_primes(q_min=9, q_max=8)),
+        ("count", lambda api: api.list_primes(q_bits=9, count=0)),
+        ("root", lambda api: api.list_primes(q_bits=9, root="random")),
+        ("q", lambda api: api.root(561, order=2)),
+        ("order", lambda api: api.root(3329, order=512)),
+        ("order", lambda api: api.root(3329, order=None)),
+        ("avoid", lambda api: api.moduli(product_bits=9, avoid=0)),
+        ("avoid", lambda api: api.moduli(product_bits=9, avoid=[1.5])),
+        ("product_bits", lambda api: api.moduli(q_bits=62)),
+        ("p", lambda api: api.verify(11, 23, 2, order=11)),
+        ("omega", lambda api: api.verify(11, 23)),
+        ("triples", lambda api: api.verify_all([11, 23, 2])),
+        ("triples[1].q", lambda api: api.verify_all([(2, 3, 2), (2, -3, 2)])),
+    ],
+)
+def test_refusals_name_their_field(api, field, call):
+    with pytest.raises(primeap.InvalidArgumentError) as caught:
+        call(api)
+    assert caught.value.field == field and str(caught.value).startswith(field)

@@ -1,0 +1,322 @@
+"""What a Client and the plain functions both offer, written once."""
+
+from __future__ import annotations
+
+import abc
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from contextlib import closing
+from typing import Any, Literal, SupportsIndex, overload
+
+from . import _arguments, _chunks
+from ._arguments import INDEX_END, BigInteger, Claim, Field, Parameter, Values
+from ._arguments import checked, refused, seed_text, thread_count, whole
+from ._chunks import Chunks, Generation
+from ._digits import from_decimal
+from ._records import Record, build, to_result
+from .errors import InvalidArgumentError
+from .results import Batch, Bound, Moduli, Plan, Root, SetBounds, Verdict
+from .stream import Primes, Stream
+
+# The head of a list of primes, and then its parts.
+Listing = tuple[Record, Generator[Sequence[Any], None, None]]
+# Gives the verdicts of one batch of claims.
+Verifier = Callable[[list[dict[str, str]]], Iterable[Record]]
+
+
+def _flattened(
+    parts: Generator[Any, None, None], read: Any = iter
+) -> Generator[Any, None, None]:
+    with closing(parts):
+        for part in parts:
+            yield from read(part)
+
+
+class Api(abc.ABC):
+    """Checks the arguments and makes the results. A subclass computes."""
+
+    def generate(
+        self,
+        *,
+        seed: str | int | None = None,
+        count: SupportsIndex = 1,
+        first_index: SupportsIndex = 0,
+        distinct: bool = False,
+        threads: int | None = None,
+        **parameters: Parameter,
+    ) -> Batch:
+        """Returns the results for `count` indexes from `first_index`.
+
+        seed: the same seed gives the same triples. By default, a random one.
+        distinct: skips FAILs and repeats of a q, and goes on to later indexes
+            until there are `count` triples.
+        threads: how many cores of this process to use; by default, one. It
+            changes no result, and a server chooses for itself.
+        parameters: the fields of Parameters in primeap.proto:
+            for p, one of rule ("paper", "tight", "practical"), lambda_bound,
+                p_bits and p; or, in its place, any order;
+            for q, one of q_exponent, q_bits and q_max, which may have q_min;
+            root ("random", "least", "generator", "first");
+            epsilon, max_attempts, k_bits, mu, d_bits, nu;
+            primality ("probable", "proven", "aks"), composite_probability;
+            two_adicity, lift_power, certificate.
+        """
+        seed, plan, chunks = self._start(
+            seed, count, first_index, distinct, threads, parameters
+        )
+        results: list[Any] = []
+        with closing(chunks):
+            for chunk in chunks:
+                results += chunk.results()
+        return Batch(seed, plan, tuple(results))
+
+    def stream(
+        self,
+        *,
+        seed: str | int | None = None,
+        count: SupportsIndex = 1,
+        first_index: SupportsIndex = 0,
+        distinct: bool = False,
+        threads: int | None = None,
+        **parameters: Parameter,
+    ) -> Stream:
+        """Like `generate`, but yields the results as they arrive."""
+        seed, plan, chunks = self._start(
+            seed, count, first_index, distinct, threads, parameters
+        )
+        return Stream(seed, plan, _flattened(chunks, lambda c: c.results()))
+
+    def generate_array(
+        self,
+        *,
+        seed: str | int | None = None,
+        count: SupportsIndex = 1,
+        first_index: SupportsIndex = 0,
+        distinct: bool = False,
+        threads: int | None = None,
+        **parameters: Parameter,
+    ) -> Any:
+        """Like `generate`, for q below 2**64, but far faster: returns a NumPy
+        array of uint64 with rows of (index, p, q, omega), and none for a FAIL.
+        """
+        _, plan, chunks = self._start(
+            seed, count, first_index, distinct, threads, parameters
+        )
+        with closing(chunks):
+            return _chunks.to_array(plan, chunks, count.__index__())
+
+    def plan(self, **parameters: Parameter) -> Plan:
+        """The ranges, budgets and bounds of a request, with no search."""
+        plan: Plan = self._ask("generate", self._plan, parameters)
+        return plan
+
+    def moduli(
+        self,
+        *,
+        seed: str | int | None = None,
+        threads: int | None = None,
+        **parameters: Parameter,
+    ) -> Moduli:
+        """Returns triples whose q all differ, for Chinese remaindering.
+
+        product_bits: the product of the q is at least 2**product_bits.
+        avoid: a number, or several, that no q may divide.
+        shared_p: whether all the triples have one p.
+
+        The other keywords are those of `generate`. Here mu, nu and
+        composite_probability are targets for the whole set.
+        """
+        seed, threads = seed_text(seed), thread_count(threads)
+        head, rows = self._ask(
+            "moduli", self._moduli, parameters, seed, threads
+        )
+        plan, bounds = build(Plan, head["plan"]), head["bounds"]
+        results = tuple(map(to_result, rows))
+        return Moduli(seed, plan, results, build(SetBounds, bounds))
+
+    @overload
+    def list_primes(  # type: ignore[misc]
+        self, *, total: Literal[True], **parameters: Parameter
+    ) -> int:
+        ...
+
+    @overload
+    def list_primes(self, **parameters: Parameter) -> Primes[Any]:
+        ...
+
+    def list_primes(self, *, threads: Any = None, **parameters: Any) -> Any:
+        """Yields the primes of a range that are 1 modulo `order`, in sequence.
+
+        order: by default 1, which gives all primes.
+        q_bits, or q_min and q_max: the range, inclusive. With `count`, the end
+            at which the walk starts is enough.
+        descending, near: walks downwards, or by distance from a number.
+        after: starts with the prime that follows this one.
+        count: stops after this many, if so many exist.
+        root: "least", "generator" or "first". Yields a Triple in place of an
+            int for each prime.
+        certificate: gives each prime, or Triple, a `certificate`.
+        total: returns only how many primes there are, as an int.
+        primality, composite_probability, threads: as for `generate`.
+        """
+        values = checked(self._fields("list"), parameters)
+        if values.get("total"):
+            return self._total(values, thread_count(threads))
+        head, parts = self._list(values, thread_count(threads))
+        order = from_decimal(head["order"])
+        return Primes(
+            order, build(Bound, head["composite"]), _flattened(parts)
+        )
+
+    def root(
+        self, q: BigInteger, order: BigInteger, **parameters: Parameter
+    ) -> int:
+        """Returns an element of this order modulo the prime q.
+
+        root: "least", the default; "generator", a power of the least primitive
+            root; or "first", a power of the least number that gives one.
+        primality, composite_probability: how q is tested.
+        """
+        return self.find_root(q, order, **parameters).omega
+
+    def find_root(
+        self, q: BigInteger, order: BigInteger, **parameters: Parameter
+    ) -> Root:
+        """Like `root`, but with the generator and the evidence for q."""
+        given: dict[str, Parameter] = {
+            "q": _arguments.big_integer("q", q),
+            "order": _arguments.big_integer("order", order),
+            **parameters,
+        }
+        return build(Root, self._root(checked(self._fields("root"), given)))
+
+    def verify(
+        self,
+        p: BigInteger | None = None,
+        q: BigInteger | None = None,
+        omega: BigInteger | None = None,
+        *,
+        order: BigInteger | None = None,
+        **options: Any,
+    ) -> Verdict:
+        """Checks anyone's triple. An invalid one raises no error.
+
+        verify(p, q, omega) is for a prime p, and verify(q, omega, order=m) for
+        any order.
+
+        two_adic_root, lifted_omega, generator: are checked too, if given.
+        certificate: text is checked too; True asks for one in the verdict.
+
+        The other keywords are those of `verify_all`.
+        """
+        if order is not None and p is not None and None in (q, omega):
+            p, q, omega = None, p, q if omega is None else omega
+        claim = {"p": p, "order": order, "q": q, "omega": omega}
+        for name in _arguments.EXTRAS:
+            if not isinstance(options.get(name), bool):
+                claim[name] = options.pop(name, None)
+                if claim[name] is not None:
+                    options.setdefault("check_extras", True)
+        return self.verify_all([claim], **options)[0]
+
+    def verify_all(
+        self,
+        triples: Iterable[Claim],
+        *,
+        any_order: bool = False,
+        threads: int | None = None,
+        **options: Parameter,
+    ) -> list[Verdict]:
+        """Checks many triples, and returns a verdict for each.
+
+        triples: each is (p, q, omega), a Triple, or a dict with its names.
+        any_order: p is an order, and need not be prime.
+        check_extras: checks whichever of two_adic_root, lifted_omega,
+            generator and certificate a triple has.
+        certificate: proves each valid triple, in its verdict.
+        primality, composite_probability, threads: as for `generate`.
+        """
+        values = checked(self._fields("verify"), options)
+        extras = values.get("check_extras", False)
+        claims = (
+            _arguments.claim_texts(each, any_order, extras) for each in triples
+        )
+        verdicts: list[Verdict] = []
+        verify = self._verifier(values, thread_count(threads))
+        proves = values.get("certificate", False)
+        for batch in _arguments.batches(claims, proves):
+            try:
+                verdicts += [build(Verdict, each) for each in verify(batch)]
+            except InvalidArgumentError as error:
+                _arguments.renumber(error, len(verdicts))
+                raise
+        return verdicts
+
+    def _start(
+        self,
+        seed: Any,
+        count: Any,
+        first: Any,
+        distinct: bool,
+        threads: Any,
+        parameters: Mapping[str, Parameter],
+    ) -> tuple[str, Plan, Chunks]:
+        seed = seed_text(seed)
+        count = whole("count", count, 1, INDEX_END)
+        first = whole("first_index", first, 0, INDEX_END)
+        if first + count > INDEX_END:
+            most = INDEX_END - first
+            rule = f"must keep the indexes below 2**63; try count = {most}"
+            raise refused("count", rule, count=str(most))
+        rest = seed, first, count, thread_count(threads)
+        made = self._ask("generate", self._generate, parameters, *rest)
+        if distinct:
+            return seed, made.plan, _chunks.distinct(made, first, count)
+        return seed, made.plan, made.chunks
+
+    def _ask(
+        self, task: str, compute: Any, given: Mapping[str, Any], *rest: Any
+    ) -> Any:
+        """Returns compute(values, *rest), for the checked values."""
+        fields = self._fields(task)
+        values = checked(fields, given)
+        try:
+            return compute(values, *rest)
+        except InvalidArgumentError as error:
+            _arguments.suggest_replacing(error, fields, values)
+            raise
+
+    @abc.abstractmethod
+    def _fields(self, task: str) -> Mapping[str, Field]:
+        """For "generate", "moduli", "list", "root" or "verify"."""
+
+    @abc.abstractmethod
+    def _plan(self, values: Values) -> Plan:
+        ...
+
+    @abc.abstractmethod
+    def _generate(
+        self, values: Values, seed: str, first: int, count: int, threads: int
+    ) -> Generation:
+        ...
+
+    @abc.abstractmethod
+    def _moduli(
+        self, values: Values, seed: str, threads: int
+    ) -> tuple[Record, Iterable[Record]]:
+        ...
+
+    @abc.abstractmethod
+    def _list(self, values: Values, threads: int) -> Listing:
+        ...
+
+    @abc.abstractmethod
+    def _total(self, values: Values, threads: int) -> int:
+        ...
+
+    @abc.abstractmethod
+    def _root(self, values: Values) -> Record:
+        ...
+
+    @abc.abstractmethod
+    def _verifier(self, values: Values, threads: int) -> Verifier:
+        ...

@@ -1,0 +1,196 @@
+"""One logical call to the service, made again or resumed when it fails."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from contextlib import closing
+from typing import Any
+
+import grpc
+
+from . import _messages, _versions
+from ._chunks import DistinctRule, integers
+from ._digits import to_text
+from ._records import Record, build, to_listed
+from ._retrier import Retrier, explain
+from .channel import SERVICE
+from .errors import Error, UnavailableError
+from .v1 import primeap_pb2 as pb
+
+_PLAN_OF_A_STREAM = "stream_format p_min p_max q_min q_max budget".split()
+
+
+class Call:
+    """Its first try goes to `preferred`, if given, and all others to
+    `channel`, which takes the replicas in turn."""
+
+    def __init__(
+        self,
+        target: str,
+        channel: grpc.Channel,
+        retrier: Retrier,
+        preferred: grpc.Channel | None = None,
+    ) -> None:
+        self.target = target
+        self.retrier = retrier
+        self._channel = channel
+        self._preferred = preferred
+        self._rpc: Any = None
+        self._is_cancelled = False
+
+    def cancel(self) -> None:
+        """Makes the call fail soon. Any thread may do this."""
+        self._is_cancelled = True
+        if self._rpc is not None:
+            self._rpc.cancel()
+
+    def attempt(self, name: str, request: Any) -> Generator[Any, None, None]:
+        """Yields the messages of one try of the RPC `name`."""
+        channel, self._preferred = self._preferred or self._channel, None
+        # On the wire, a unary answer is a stream of one message.
+        method = channel.unary_stream(
+            f"/{SERVICE}/{name}",
+            type(request).SerializeToString,
+            getattr(pb, f"{name}Response").FromString,
+        )
+        rpc = self._rpc = method(request, self.retrier.time_left())
+        try:
+            if not self._is_cancelled:
+                yield from rpc
+        except grpc.RpcError as failure:
+            raise self._explain(name, request, failure) from None
+        finally:
+            rpc.cancel()
+
+    def recover(self, error: Error) -> None:
+        """Pauses before the next try, or raises if there is to be none."""
+        if not self._is_cancelled:
+            self.retrier.pause_or_raise(error)
+        if self._is_cancelled:
+            raise error
+
+    def unary(self, name: str, request: Any, last_has: str = "") -> Any:
+        """Returns the last message of a try that went through. If there may be
+        several, `last_has` names the field that marks it."""
+        while True:
+            try:
+                responses = list(self.attempt(name, request))
+                if last_has:
+                    responses = [r for r in responses if r.HasField(last_has)]
+                if not responses:
+                    raise self.ended_early()
+                # An answer without the field is from an RPC after 0.1.0.
+                is_strict = getattr(responses[-1], "strict", True)
+                _versions.require_understood(self.target, request, is_strict)
+                self.retrier.note_progress()
+                return responses[-1]
+            except Error as error:
+                self.recover(error)
+
+    def ended_early(self) -> Error:
+        return UnavailableError(f"{self.target} ended the stream early")
+
+    def _explain(self, name: str, request: Any, failure: Any) -> Error:
+        if failure.code() == grpc.StatusCode.UNIMPLEMENTED:
+            if name not in _versions.RELEASED_RPCS:
+                return _versions.outdated(self.target, name)
+        trailers = dict(failure.trailing_metadata() or ())
+        self.retrier.note_pushback(trailers)
+        refusal = _refusal(trailers.get("grpc-status-details-bin", b""))
+        if failure.code() == grpc.StatusCode.INVALID_ARGUMENT:
+            _versions.require_understood(
+                self.target, request, refusal is not None
+            )
+        return explain(self.target, failure, refusal or {})
+
+
+def _refusal(details: bytes) -> Record | None:
+    for detail in pb.StatusDetails.FromString(details).details:
+        if detail.Unpack(refusal := pb.Refusal()):
+            return _messages.to_record(refusal)
+    return None
+
+
+def distinct_rule(head: pb.GenerateStreamResponse) -> DistinctRule:
+    if not head.HasField("distinct_rule"):
+        return _versions.RELEASED_DISTINCT_RULE
+    return build(DistinctRule, _messages.to_record(head.distinct_rule))
+
+
+def generation(
+    call: Call, request: pb.GenerateStreamRequest, plan: pb.Plan | None = None
+) -> Generator[Any, None, None]:
+    """Yields the chunks of `request`, and moves it past each.
+
+    Every replica must have the same `plan`. If that is not yet known, the
+    first message, which has it, is yielded before the chunks.
+    """
+    has_order = request.parameters.HasField("order")
+    while True:
+        try:
+            with closing(call.attempt("GenerateStream", request)) as messages:
+                for number, message in enumerate(messages):
+                    if number == 0:
+                        _versions.require_understood(
+                            call.target, request, message.strict
+                        )
+                        if plan is None:
+                            plan = message.plan
+                            yield message
+                        _require_same_stream(plan, message.plan)
+                    first = request.first_index
+                    chunk = _messages.to_chunk(message, first, has_order)
+                    if len(chunk) > request.count:
+                        raise Error("the server sent too many results")
+                    if len(chunk):
+                        request.first_index += len(chunk)
+                        request.count -= len(chunk)
+                        call.retrier.note_progress()
+                        yield chunk
+            raise call.ended_early()
+        except Error as error:
+            if request.count == 0:
+                return
+            call.recover(error)
+
+
+def _require_same_stream(a: pb.Plan, b: pb.Plan) -> None:
+    if any(getattr(a, name) != getattr(b, name) for name in _PLAN_OF_A_STREAM):
+        raise Error("two replicas disagree on the plan")
+
+
+def listing(
+    call: Call, request: pb.ListPrimesRequest
+) -> Generator[Any, None, None]:
+    """Yields the record of the first message, and then lists of primes. It
+    moves `request` past each."""
+    listed, has_head, has_ended = 0, False, False
+    while True:
+        try:
+            with closing(call.attempt("ListPrimes", request)) as messages:
+                for message in messages:
+                    if not has_head:
+                        has_head = True
+                        yield _messages.to_record(message)
+                    primes: list[Any] = [
+                        to_listed(_messages.to_record(prime), position)
+                        for position, prime in enumerate(
+                            message.primes, listed
+                        )
+                    ] or integers(message.packed_q, message.q_words or 1)
+                    if primes:
+                        listed += len(primes)
+                        last = getattr(primes[-1], "q", primes[-1])
+                        request.after = to_text(int(last))
+                        if request.HasField("count"):
+                            request.count -= min(len(primes), request.count)
+                        call.retrier.note_progress()
+                        yield primes
+                    has_ended = message.HasField("total")
+            raise call.ended_early()
+        except Error as error:
+            if has_ended or (
+                listed and request.HasField("count") and not request.count
+            ):
+                return
+            call.recover(error)

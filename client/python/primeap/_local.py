@@ -1,0 +1,225 @@
+"""Computes in this process, through libprimeap."""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+from collections.abc import Generator, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ._api import Api, Listing, Verifier
+from ._arguments import EXTRAS, Field, Values
+from ._chunks import Chunks, DistinctRule, Generation
+from ._chunks import integers, plain_triple, slice_size
+from ._library import HEAD, Handle, call, library, make, record, records, texts
+from ._records import Record, build, to_listed, to_result
+from .results import Failure, Plan, Triple
+
+# A plan costs more than a word-size triple, so the last few are kept.
+_KEPT_PLANS = 64
+# Slices for each of several threads in one call of the library. More spread
+# the cost of starting them, and delay the first result.
+_SLICES_PER_THREAD = 4
+
+# The arguments of plain_triple, and then the step of a FAIL.
+_TRIPLE_CELLS = (
+    b"index,p,q,omega,"
+    b"draws.p,draws.q,draws.omega,attempts,p_evidence,q_evidence,step"
+)
+_CLAIM_CELLS = ("p", "order", "q", "omega", *EXTRAS)
+# The words for the numbers of p_evidence and q_evidence, as they are met.
+_evidence: dict[tuple[int, ...], tuple[str, str]] = {}
+
+
+def _parameters(values: Iterable[tuple[str, Any]]) -> Any:
+    return texts(
+        text
+        for name, value in values
+        for each in (value if isinstance(value, tuple) else [value])
+        for text in (
+            name,
+            each if isinstance(each, str) else str(each).lower(),
+        )
+    )
+
+
+def _table(function: Any, threads: int, *arguments: Any) -> Handle:
+    return make(library().table_free, function, threads, *arguments)
+
+
+def _numbers(table: Handle, rows: int, names: bytes, width: int) -> list[int]:
+    """The cells `names` of each row. `width` is a guess at their words."""
+    cells = rows * (names.count(b",") + 1)
+    while True:
+        buffer = bytearray(8 * cells * width)
+        start = ctypes.byref(ctypes.c_char.from_buffer(buffer))
+        needed = library().table_words(table, 0, rows, names, width, start)
+        if needed == 0:
+            raise MemoryError
+        if needed <= width:
+            return integers(buffer, width)
+        width = needed
+
+
+class _Planned(NamedTuple):
+    handle: Handle
+    plan: Plan
+    distinct_rule: DistinctRule
+    slice_size: int
+    width: int  # The words of a q.
+    has_extras: bool
+
+
+@functools.lru_cache(_KEPT_PLANS)
+def _planned(values: tuple[tuple[str, Any], ...]) -> _Planned:
+    c = library()
+    handle = make(c.plan_free, c.plan_new, 1, _parameters(values))
+    head = record(c.plan_table(handle), HEAD)
+    plan = build(Plan, head)
+    return _Planned(
+        handle,
+        plan,
+        build(DistinctRule, head["distinct_rule"]),
+        slice_size(plan, dict(values)),
+        (plan.q_max.bit_length() + 63) // 64,
+        "extras" in head,
+    )
+
+
+class _TableChunk:
+    def __init__(self, table: Handle, rows: int, planned: _Planned) -> None:
+        self._table, self._rows, self._planned = table, rows, planned
+
+    def __len__(self) -> int:
+        return self._rows
+
+    def results(self) -> Sequence[Triple | Failure]:
+        table, planned = self._table, self._planned
+        if planned.has_extras:
+            return [to_result(each) for each in records(table)]
+        cells = _numbers(table, self._rows, _TRIPLE_CELLS, planned.width)
+        has_order = planned.plan.order is not None
+        results: list[Triple | Failure] = []
+        for row in zip(*[iter(cells)] * 11):
+            evidence = _evidence.get(row[8:10])
+            if evidence and not row[10]:
+                outcome = row[4:8] + evidence
+                results.append(plain_triple(row[:4], outcome, has_order))
+                continue
+            results.append(result := to_result(record(table, len(results))))
+            if isinstance(result, Triple):
+                _evidence[row[8:10]] = result.p_evidence, result.q_evidence
+        return results
+
+    def fill(self, rows: Any) -> None:
+        names, start = b"index,p,q,omega", rows.ctypes.data
+        if (
+            library().table_words(self._table, 0, len(rows), names, 1, start)
+            < 1
+        ):
+            raise MemoryError
+
+
+def _chunks(
+    planned: _Planned, seed: bytes, threads: int, first: int, count: int
+) -> Chunks:
+    size = planned.slice_size
+    if threads > 1:
+        size *= threads * _SLICES_PER_THREAD
+    c, plan, end = library(), planned.handle, first + count
+    for index in range(first, end, size):
+        rows = min(size, end - index)
+        arguments = plan, seed, len(seed), index, rows
+        table = make(c.table_free, c.generate, threads, *arguments)
+        yield _TableChunk(table, rows, planned)
+
+
+def _listed(
+    walk: Handle, threads: int, is_bare: bool
+) -> Generator[Sequence[Any], None, None]:
+    listed = 0
+    while True:
+        table = _table(library().list_next, threads, walk)
+        rows = library().table_rows(table)
+        if rows == 0:
+            return
+        if is_bare:
+            yield _numbers(table, rows, b"q", 1)
+        else:
+            numbered = enumerate(records(table), listed)
+            yield [to_listed(each, position) for position, each in numbered]
+        listed += rows
+
+
+@functools.cache
+def _fields(task: str) -> Mapping[str, Field]:
+    fields = {
+        row["name"]: Field(
+            row["kind"],
+            choices=tuple(row.get("choices", "").split("|")),
+            oneof=row.get("oneof", ""),
+        )
+        for row in records(_table(library().describe, 1, task.encode()))
+    }
+    if task == "verify":  # The library checks whichever extras it is given.
+        fields["check_extras"] = Field("switch")
+    return fields
+
+
+class Local(Api):
+    """Its methods are the package's plain functions."""
+
+    def __repr__(self) -> str:
+        return "primeap"
+
+    def _fields(self, task: str) -> Mapping[str, Field]:
+        return _fields(task)
+
+    def _plan(self, values: Values) -> Plan:
+        return _planned(tuple(values.items())).plan
+
+    def _generate(
+        self, values: Values, seed: str, first: int, count: int, threads: int
+    ) -> Generation:
+        planned = _planned(tuple(values.items()))
+        more = functools.partial(_chunks, planned, seed.encode(), threads)
+        chunks = more(first, count)
+        return Generation(planned.plan, planned.distinct_rule, chunks, more)
+
+    def _moduli(
+        self, values: Values, seed: str, threads: int
+    ) -> tuple[Record, Iterable[Record]]:
+        parameters, text = _parameters(values.items()), seed.encode()
+        table = _table(library().moduli, threads, parameters, text, len(text))
+        return record(table, HEAD), records(table)
+
+    def _list(self, values: Values, threads: int) -> Listing:
+        c = library()
+        walk = make(c.list_free, c.list_new, 1, _parameters(values.items()))
+        is_bare = not (values.get("root") or values.get("certificate"))
+        return record(c.list_table(walk), HEAD), _listed(
+            walk, threads, is_bare
+        )
+
+    def _total(self, values: Values, threads: int) -> int:
+        total, parameters = ctypes.c_uint64(), _parameters(values.items())
+        call(library().list_total, threads, parameters, ctypes.byref(total))
+        return total.value
+
+    def _root(self, values: Values) -> Record:
+        return record(
+            _table(library().root, 1, _parameters(values.items())), 0
+        )
+
+    def _verifier(self, values: Values, threads: int) -> Verifier:
+        options = _parameters(
+            each for each in values.items() if each[0] != "check_extras"
+        )
+        names = ",".join(_CLAIM_CELLS).encode()
+
+        def verify(claims: list[dict[str, str]]) -> Iterable[Record]:
+            cells = texts(each.get(n) for each in claims for n in _CLAIM_CELLS)
+            arguments = options, names, cells, len(claims)
+            return records(_table(library().verify, threads, *arguments))
+
+        return verify
