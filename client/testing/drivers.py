@@ -12,7 +12,13 @@ from programs import command, run
 
 
 def cli_rows(
-    target, count=5, seed="s", tls=None, retry_for=None, timeout=None
+    target,
+    count=5,
+    seed="s",
+    tls=None,
+    retry_for=None,
+    timeout=None,
+    calls=None,
 ):
     flags = {
         "target": target,
@@ -20,6 +26,7 @@ def cli_rows(
         "seed": seed,
         "retry-for": retry_for,
         "timeout": timeout,
+        "parallel-calls": calls,
     }
     for name, value in (vars(tls) if tls else {}).items():
         flags["tls-" + name.removesuffix("_file").replace("_", "-")] = value
@@ -47,14 +54,22 @@ def cli_rows(
 
 
 def python_rows(
-    target, count=5, seed="s", tls=None, retry_for=None, timeout=None
+    target,
+    count=5,
+    seed="s",
+    tls=None,
+    retry_for=None,
+    timeout=None,
+    calls=None,
 ):
     windows = {}
     if retry_for is not None:
         windows = dict(
             retry_unreachable_for=retry_for, retry_busy_for=retry_for
         )
-    with primeap.Client(target, tls=tls, timeout=timeout, **windows) as client:
+    with primeap.Client(
+        target, tls=tls, timeout=timeout, parallel_calls=calls, **windows
+    ) as client:
         for t in client.stream(q_bits=62, count=count, seed=seed):
             yield f"{t.index},{t.p},{t.q},{t.omega}\n"
 

@@ -6,7 +6,7 @@ import socket
 import grpc
 import primeap
 import pytest
-from drivers import cli_rows, each_client, unbroken
+from drivers import each_client, unbroken
 from programs import wait_until
 
 pytestmark = each_client
@@ -21,8 +21,8 @@ def test_two_of_three_replicas_are_killed_in_mid_stream(rows, start_server):
     addresses = [replica.address for replica in replicas]
     for waiting in replicas[1:]:
         waiting.kill()
-    count = 600_000 if rows is cli_rows else 250_000
-    stream = rows(",".join(addresses), count, retry_for=60)
+    count = 600_000
+    stream = rows(",".join(addresses), count, retry_for=60, calls=1)
     serving, got = replicas[0], []
     for address, share in zip(addresses[1:], (1, count * 3 // 5)):
         got += itertools.islice(stream, share)
