@@ -48,4 +48,5 @@ endif()
 
 primeap_add_test(output_test
   SOURCES output/density_figure.cc output/density_figure_test.cc
-  LIBRARIES absl::str_format absl::strings)
+          output/guarantees.cc output/guarantees_test.cc
+  LIBRARIES primeap_core primeap_proto absl::str_format absl::strings)

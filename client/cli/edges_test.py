@@ -121,7 +121,7 @@ def test_a_prime_that_divides_a_test_base(generate, prime):
 
 
 def test_a_composite_fixed_p(generate):
-    assert "p is not prime" in generate("--p 561 --q-bits 62", code=2).err
+    assert "--p must be an odd prime" in generate("--p 561", code=2).err
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,7 @@ absl::StatusOr<Exit> Dispatch(CommandLine& line, Console& console) {
   if (line.command != nullptr)
     return line.command->run(line.arguments, console);
   for (const absl::string_view row : absl::StrSplit(ShortHelp(), '\n')) {
-    console.Note(std::string(row));
+    console.Note(absl::StrCat(row));
   }
   return absl::InvalidArgumentError(
       "a command is needed; try primeap generate, or primeap --help");

@@ -106,7 +106,7 @@ def test_a_slow_replica_does_little_of_the_work(faulty, server, whole):
     assert 0 < len(sent) < COUNT / 100
 
 
-def test_replicas_that_are_dead_or_old(server, dead_address, whole):
+def test_replicas_that_are_dead_or_old(server, dead_address):
     with contextlib.closing(OldReplica(server.address)) as old:
         target = f"{target_of(old, server)},{dead_address}"
         line = "generate --order 256 --q-bits 900 --count 200 --seed s"
@@ -126,7 +126,7 @@ def test_a_replica_is_killed(start_server, server, whole):
 
 def test_a_reader_that_stalls_stops_the_asking(faulty):
     proxy = faulty(pass_on, whole=True)
-    line = command(f"{LARGE}000 --timeout 2 {target_of(proxy)}")
+    line = command(f"{LARGE}000 {target_of(proxy)}")
     with subprocess.Popen(line, stdout=subprocess.PIPE) as process:
         process.stdout.read(2_000_000)
         time.sleep(1)

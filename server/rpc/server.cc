@@ -97,7 +97,10 @@ Server::~Server() {
 }
 
 std::shared_ptr<grpc::Channel> Server::InProcessChannel() {
-  return transport_->InProcessChannel(grpc::ChannelArguments());
+  // The server's own limits bound a reply, and may allow over gRPC's 4 MiB.
+  grpc::ChannelArguments arguments;
+  arguments.SetMaxReceiveMessageSize(-1);
+  return transport_->InProcessChannel(arguments);
 }
 
 void Server::ReportNotReady() { SetReady(*transport_, false); }

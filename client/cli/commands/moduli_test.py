@@ -22,6 +22,11 @@ def test_the_rows_are_those_of_generate_up_to_the_product():
     assert outcome.err == "seed: s\n"
 
 
+def test_a_set_of_over_four_megabytes():
+    line = "moduli --q-bits 62 --lift 200 --product-bits 80000 --format csv"
+    assert len(run(line).out) > 4 << 20
+
+
 def test_a_shared_p():
     line = "moduli --q-bits 62 --product-bits 300 --shared-p --format csv"
     triples = triples_of(run(line))

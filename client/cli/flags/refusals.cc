@@ -90,7 +90,7 @@ std::string InFlags(const Refusal& refusal, const Arguments& arguments) {
 
 std::string InFlags(const absl::Status& error, const Arguments& arguments) {
   const std::optional<Refusal> refusal = GetRefusal(error);
-  return refusal ? InFlags(*refusal, arguments) : std::string(error.message());
+  return refusal ? InFlags(*refusal, arguments) : absl::StrCat(error.message());
 }
 
 std::string MendedCommand(std::string_view command, const Refusal& refusal,

@@ -74,6 +74,8 @@ std::string EvidenceInWords(v1::Evidence evidence, const std::string& order) {
       return "proved by elliptic curves (ECPP)";
     case v1::EVIDENCE_CUBE_ROOT:
       return "proved from " + order + " and omega (cube-root test)";
+    case v1::EVIDENCE_CERTIFICATE:
+      return "proved by its certificate";
     default:
       return "by a test that this client does not know";
   }
