@@ -14,6 +14,7 @@ add_executable(primeap
   commands/service.cc
   commands/triple_printer.cc
   commands/verify.cc
+  commands/verify_calls.cc
   flags/arguments.cc
   flags/command_line.cc
   flags/flags.cc

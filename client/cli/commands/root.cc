@@ -58,7 +58,7 @@ absl::StatusOr<Exit> RunRoot(Arguments& arguments, Console& console) {
   switch (format) {
     case Format::kText:
       absl::StrAppend(out, triple.omega(), "\n");
-      lines.AppendDetails(triple, out);
+      lines.AppendText(triple, out);
       absl::StrAppend(out, DescribeRoot(request->root(), triple.order()),
                       DescribeComposite(found->composite()));
       break;

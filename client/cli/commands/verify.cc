@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <optional>
 #include <string>
 #include <system_error>
 #include <utility>
@@ -13,11 +14,11 @@
 #include "absl/strings/str_cat.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/service.h"
+#include "client/cli/commands/verify_calls.h"
 #include "client/cli/input/number_cell.h"
 #include "client/cli/input/triple_reader.h"
 #include "client/cli/output/verdict_printer.h"
 #include "client/cpp/status_macros.h"
-#include "client/cpp/verify_batch.h"
 
 namespace primeap::cli {
 namespace {
@@ -27,91 +28,66 @@ namespace {
 constexpr Flag kFile = {{.name = "file", .value = "FILE",
     .help = "Triples in a table, JSON, our own text, PEM or DER; - is standard input",
     .example = "triples.csv", .rule = "a path, or - for standard input"}};
+constexpr Flag kClaimedOrder = {{.name = "order", .value = "M",
+    .help = "In place of P: omega has order M, which need not be prime",
+    .example = "256", .rule = "a whole number"}};
+constexpr Flag kAnyOrder = {{.name = "any_order", .value = "",
+    .help = "Each p is an order, which need not be prime"}};
 constexpr Flag kHex = {{.name = "hex", .value = "",
     .help = "The numbers are hexadecimal, even without 0x"}};
+constexpr Flag kProve = {{.name = "certificate", .value = "",
+    .help = "Prove each valid triple, and print its certificate"}};
 // clang-format on
 
 constexpr char kVerifyExamples[] = R"(  primeap verify 11 23 2
-  primeap verify 2^31-1 98784247763 34359770408 --primality proven
-  primeap generate --q-bits 62 --count 1000 --format csv | primeap verify --file -)";
+  primeap verify --order 256 3329 17
+      Kyber's root, whose order is not prime.
+  primeap verify 2^31-1 98784247763 34359770408 --certificate
+  primeap generate --q-bits 62 --count 1000 | primeap verify --file -)";
 
-// Gathers triples into calls, and prints what comes back.
-class Checker {
- public:
-  // `options` has no triples yet.
-  Checker(const client::Connection& connection, v1::VerifyRequest options,
-          VerdictPrinter& printer, Console& console)
-      : connection_(connection.SharingTimeout()),
-        request_(std::move(options)),
-        printer_(printer),
-        console_(console) {}
-
-  absl::Status Add(const TripleRow& row) {
-    v1::Triple* triple = request_.add_triples();
-    triple->set_p(row.p);
-    triple->set_q(row.q);
-    triple->set_omega(row.omega);
-    lines_.push_back(row.line);
-    weight_ += client::VerifyWeight(*triple);
-    return weight_ < client::kVerifyBatchWeight ? absl::OkStatus() : Send();
+absl::Status CheckVerifyUsage(const Arguments& arguments) {
+  const bool has_file = arguments.Typed(kFile);
+  const bool has_order = arguments.Typed(kClaimedOrder);
+  if (has_file && has_order) {
+    return absl::InvalidArgumentError(
+        "--order is for one triple; a file needs --any-order, or a column "
+        "named order");
   }
+  const size_t wanted = has_file ? 0 : has_order ? 2 : 3;
+  if (arguments.operands().size() == wanted) return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat(
+      "verify takes the three numbers P Q OMEGA, or --order M Q OMEGA, or "
+      "--file FILE; try primeap verify ",
+      has_order ? "--order 256 3329 17" : "11 23 2"));
+}
 
-  absl::Status Send() {
-    if (lines_.empty()) return absl::OkStatus();
-    const absl::StatusOr<v1::VerifyResponse> response =
-        connection_.Verify(request_);
-    if (!response.ok()) return Salvage(response.status());
-    for (int i = 0; i < request_.triples_size(); ++i) {
-      printer_.Print(lines_[i], request_.triples(i), response->verdicts(i));
-    }
-    request_.clear_triples();
-    lines_.clear();
-    weight_ = 0;
-    console_.SetProgress(printer_.total());
-    return console_.Flush();
+input::TripleRow ReadOperands(Arguments& arguments,
+                              const input::ReadOptions& options) {
+  std::vector<std::string> texts = arguments.operands();
+  const bool has_order = arguments.Typed(kClaimedOrder);
+  if (has_order) {
+    texts.insert(texts.begin(), arguments.Text(kClaimedOrder).value_or(""));
   }
-
- private:
-  // If one triple was refused, those before it still get their verdicts.
-  absl::Status Salvage(const absl::Status& error) {
-    const auto refused = client::FindRefusedTriple(error);
-    if (!refused || refused->position >= lines_.size()) return error;
-    const uint64_t line = lines_[refused->position];
-    while (lines_.size() > refused->position) {
-      lines_.pop_back();
-      request_.mutable_triples()->RemoveLast();
-    }
-    PRIMEAP_CLIENT_TRY(Send());
-    return absl::InvalidArgumentError(absl::StrCat(
-        line == 0 ? "" : absl::StrCat("line ", line, ": "), refused->cause));
-  }
-
-  const client::Connection connection_;
-  v1::VerifyRequest request_;
-  std::vector<uint64_t> lines_;
-  size_t weight_ = 0;
-  VerdictPrinter& printer_;
-  Console& console_;
-};
-
-TripleRow ReadOperands(Arguments& arguments, bool hex) {
-  constexpr std::array kNames = {"P", "Q", "OMEGA"};
-  TripleRow row;
+  const std::array<const char*, 3> names = {has_order ? "--order" : "P", "Q",
+                                            "OMEGA"};
+  input::TripleRow row;
+  row.any_order = has_order || options.any_order;
   const std::array numbers = {&row.p, &row.q, &row.omega};
   for (size_t i = 0; i < numbers.size(); ++i) {
     const absl::Status read =
-        ReadTypedNumber(arguments.operands()[i], {kNames[i], hex}, numbers[i]);
+        input::ReadTypedNumber(texts[i], {names[i], options.hex}, numbers[i]);
     if (!read.ok()) {
       arguments.Complain(
-          absl::StrCat(read.message(), "; try primeap verify 11 23 2"));
+          absl::StrCat(read.message(), "; try primeap verify ",
+                       has_order ? "--order 256 3329 17" : "11 23 2"));
     }
   }
   return row;
 }
 
-absl::Status CheckFile(const std::string& path, const ReadOptions& options,
-                       Checker& checker, VerdictPrinter& printer,
-                       Console& console) {
+absl::Status CheckFile(const std::string& path,
+                       const input::ReadOptions& options, VerifyCalls& calls,
+                       VerdictPrinter& printer, Console& console) {
   const auto unreadable = [&path](const std::string& cause) {
     return absl::InvalidArgumentError(
         absl::StrCat("--file \"", path, "\": ", cause));
@@ -126,17 +102,20 @@ absl::Status CheckFile(const std::string& path, const ReadOptions& options,
           std::generic_category().message(is_folder ? EISDIR : errno));
     }
   }
-  TripleReader reader(path == "-" ? std::cin : file, options);
-  TripleRow row;
+  input::TripleReader reader(path == "-" ? std::cin : file, options);
+  input::TripleRow row;
   absl::StatusOr<bool> more;
-  while ((more = reader.Next(&row)).ok() && *more) {
-    PRIMEAP_CLIENT_TRY(checker.Add(row));
+  absl::Status sent;
+  while (sent.ok() && (more = reader.Next(&row)).ok() && *more) {
+    sent = calls.Add(row);
   }
-  PRIMEAP_CLIENT_TRY(checker.Send());
-  const Remarks& remarks = reader.remarks();
-  for (const std::string& warning : remarks.Warnings()) {
-    console.Note("warning: " + warning);
+  if (sent.ok()) sent = calls.Send();
+
+  const input::Remarks& remarks = reader.remarks();
+  for (const auto& warnings : {remarks.Warnings(), calls.Warnings()}) {
+    for (const std::string& text : warnings) console.Note("warning: " + text);
   }
+  PRIMEAP_CLIENT_TRY(sent);
   if (remarks.failures() != 0) {
     console.Note(absl::StrCat("FAIL results, which hold no triple: ",
                               remarks.failures()));
@@ -149,27 +128,25 @@ absl::Status CheckFile(const std::string& path, const ReadOptions& options,
 absl::StatusOr<Exit> RunVerify(Arguments& arguments, Console& console) {
   const std::optional<std::string> path = arguments.Text(kFile);
   PRIMEAP_CLIENT_TRY(arguments.status());
-  if (arguments.operands().size() != (path ? 0 : 3)) {
-    return absl::InvalidArgumentError(
-        "verify takes either the three numbers P Q OMEGA or --file FILE; try "
-        "primeap verify 11 23 2");
-  }
-  const ReadOptions reading = {.hex = arguments.Typed(kHex)};
-  const TripleRow typed =
-      path ? TripleRow{} : ReadOperands(arguments, reading.hex);
+  PRIMEAP_CLIENT_TRY(CheckVerifyUsage(arguments));
+  const input::ReadOptions reading = {.hex = arguments.Typed(kHex),
+                                      .any_order = arguments.Typed(kAnyOrder)};
+  const input::TripleRow typed =
+      path ? input::TripleRow{} : ReadOperands(arguments, reading);
   v1::VerifyRequest options;
   arguments.Fill(&options);
-  VerdictPrinter printer(ReadFormat(arguments), console);
+  const bool proves = options.certificate();
+  VerdictPrinter printer(ReadFormat(arguments), proves, console);
   const absl::StatusOr<client::Connection> service = OpenService(arguments);
   PRIMEAP_CLIENT_TRY(service.status());
 
-  Checker checker(*service, std::move(options), printer, console);
-  console.StartProgress("triples", path ? 0 : 1);
+  VerifyCalls calls(*service, std::move(options), printer, console);
+  console.StartProgress(proves ? "proofs" : "triples", path ? 0 : 1);
   if (path) {
-    PRIMEAP_CLIENT_TRY(CheckFile(*path, reading, checker, printer, console));
+    PRIMEAP_CLIENT_TRY(CheckFile(*path, reading, calls, printer, console));
   } else {
-    PRIMEAP_CLIENT_TRY(checker.Add(typed));
-    PRIMEAP_CLIENT_TRY(checker.Send());
+    PRIMEAP_CLIENT_TRY(calls.Add(typed));
+    PRIMEAP_CLIENT_TRY(calls.Send());
   }
   return printer.invalid() == 0 ? Exit::kGood : Exit::kNegative;
 }
@@ -180,7 +157,8 @@ Command VerifyCommand() {
   return {"verify",
           "Check anyone's triples",
           RunVerify,
-          Section("What to check", {kFile, kHex, ParameterFlag("primality"),
+          Section("What to check", {kFile, kClaimedOrder, kAnyOrder, kHex,
+                                    kProve, ParameterFlag("primality"),
                                     ParameterFlag("composite_probability")}),
           kVerifyExamples,
           "[P Q OMEGA]"};

@@ -57,7 +57,7 @@ def test_the_bound_is_reported():
 @pytest.mark.parametrize(
     "sizes, mode, evidence",
     [
-        ("--p-bits 65 --q-bits 150", "proven", "APR-CL"),
+        ("--p-bits 30 --q-bits 150", "proven", "APR-CL"),
         ("--q-bits 12", "aks", "AKS"),
     ],
 )

@@ -5,13 +5,14 @@
 #include "absl/strings/ascii.h"
 #include "client/cli/input/cells.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
-// Our text output describes two of the extras in words.
+// Our text output describes the extras in words.
 std::optional<Role> RoleLabelled(std::string_view label) {
   if (label.starts_with("root of order 2^")) return kRoleTwoAdicRoot;
   if (label.starts_with("omega modulo q^")) return kRoleLiftedOmega;
+  if (label == "least primitive root") return kRoleGenerator;
   return RoleNamed(label);
 }
 
@@ -27,6 +28,11 @@ bool IsIndexOfTriple(std::string_view text) { return AfterIndex(text) == ""; }
 
 bool IsIndexOfFailure(std::string_view text) {
   return AfterIndex(text).value_or("").starts_with(": FAIL");
+}
+
+// `primeap root` prints omega by itself above the row that has it.
+bool IsHeadline(std::string_view text) {
+  return std::ranges::all_of(text, absl::ascii_isdigit);
 }
 
 bool StartsCertificate(std::string_view text) {
@@ -69,13 +75,14 @@ Assignments AssignmentsOf(std::string_view line) {
 
 bool AssignmentsForm::StartsAnotherRow(const Line& line,
                                        const Assignments& given) const {
-  return row_line_ != 0 && (given.empty() ? IsIndexOfTriple(line.text)
-                                          : counts_[given[0].first] != 0);
+  return row_line_ != 0 &&
+         (given.empty() ? IsIndexOfTriple(line.text) || IsHeadline(line.text)
+                        : counts_[given[0].first] != 0);
 }
 
 absl::Status AssignmentsForm::Take(const Line& line, const Assignments& given) {
-  const bool is_index = IsIndexOfTriple(line.text);
-  if (is_index || !given.empty()) {
+  if (IsHeadline(line.text)) headline_ = line.text;
+  if (IsHeadline(line.text) || IsIndexOfTriple(line.text) || !given.empty()) {
     if (row_line_ == 0) row_line_ = line.number;
     for (const auto& [column, text] : given) {
       counts_.Add(column);
@@ -104,8 +111,13 @@ absl::Status AssignmentsForm::Take(const Line& line, const Assignments& given) {
 absl::StatusOr<bool> AssignmentsForm::FinishRow(TripleRow* row) {
   Record record = {std::exchange(counts_, {}), {}};
   std::ranges::copy(texts_, record.texts.begin());
-  const absl::Status built =
-      builder_.Build(std::exchange(row_line_, 0), record, row);
+  absl::Status built = builder_.Build(std::exchange(row_line_, 0), record, row);
+  if (built.ok() && !headline_.empty() && headline_ != texts_[kRoleOmega]) {
+    built = OnLine(row->line, absl::InvalidArgumentError(
+                                  "this number is not the omega below it; if "
+                                  "it is a title, put # before it"));
+  }
+  headline_.clear();
   for (std::string& text : texts_) text.clear();
   in_certificate_ = false;
   if (built.ok()) return true;
@@ -124,4 +136,4 @@ absl::StatusOr<bool> AssignmentsForm::Next(TripleRow* row) {
   return false;
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

@@ -14,7 +14,7 @@
 #include "absl/status/statusor.h"
 #include "client/cli/input/form.h"
 
-namespace primeap {
+namespace primeap::input {
 
 using Assignments = std::vector<std::pair<Role, std::string_view>>;
 
@@ -22,7 +22,8 @@ using Assignments = std::vector<std::pair<Role, std::string_view>>;
 // not start with one of them, or with an index.
 Assignments AssignmentsOf(std::string_view line);
 
-// A row ends where a name comes again, or at a line such as "index 7".
+// A row ends where a name comes again, at a line such as "index 7", or at a
+// number alone on a line.
 class AssignmentsForm : public Form {
  public:
   AssignmentsForm(ContentLines lines, RowBuilder& builder)
@@ -45,9 +46,10 @@ class AssignmentsForm : public Form {
   uint64_t row_line_ = 0;  // 0 if none has begun.
   RoleCounts counts_;
   std::array<std::string, kRoleNames.size()> texts_;
+  std::string headline_;
   bool in_certificate_ = false;
 };
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_ASSIGNMENTS_H_

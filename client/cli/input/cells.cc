@@ -4,7 +4,7 @@
 
 #include "absl/strings/ascii.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 // A lone 0xA0 is the no-break space of the Windows and Latin code pages.
@@ -93,4 +93,4 @@ size_t UsedWidth(const Cells& cells) {
   return width;
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

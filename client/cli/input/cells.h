@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace primeap {
+namespace primeap::input {
 
 using Cells = std::vector<std::string>;
 
@@ -39,6 +39,6 @@ Quotes ContinueCells(std::string_view line, char delimiter, Cells* cells);
 // The number of cells, less the empty ones at the end.
 size_t UsedWidth(const Cells& cells);
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_CELLS_H_

@@ -9,7 +9,7 @@
 #include "client/cli/input/number_cell.h"
 #include "client/cli/input/text_source.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 absl::Status MiscountOf(Role column, int count) {
@@ -38,7 +38,11 @@ absl::Status ReadCertificate(std::string_view text, std::string* certificate) {
 }  // namespace
 
 bool IsNamed(std::string_view name, std::string_view lower_case) {
-  return std::ranges::equal(name, lower_case, {}, absl::ascii_tolower);
+  const auto lower = [](char c) {
+    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  };
+  return name.size() == lower_case.size() &&
+         std::ranges::equal(name, lower_case, {}, lower);
 }
 
 std::optional<Role> RoleNamed(std::string_view name) {
@@ -135,4 +139,4 @@ absl::Status RowBuilder::Build(uint64_t line, const Record& record,
   return absl::OkStatus();
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

@@ -15,7 +15,7 @@
 #include "client/cli/input/remarks.h"
 #include "client/cli/input/triple_row.h"
 
-namespace primeap {
+namespace primeap::input {
 
 // What a column holds.
 enum Role : uint8_t {
@@ -96,6 +96,6 @@ class RowBuilder {
   Remarks remarks_;
 };
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_COLUMNS_H_

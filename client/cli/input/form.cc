@@ -6,7 +6,7 @@
 #include "client/cli/input/cells.h"
 #include "client/cli/input/prose.h"
 
-namespace primeap {
+namespace primeap::input {
 
 ContentLines::ContentLines(TextSource& source, Remarks& remarks,
                            std::deque<Kept> first, const char* form_name)
@@ -42,4 +42,4 @@ absl::Status ContentLines::PassOver(const Line& line) {
   return absl::OkStatus();
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

@@ -13,7 +13,7 @@
 #include "client/cli/input/text_source.h"
 #include "client/cli/input/triple_row.h"
 
-namespace primeap {
+namespace primeap::input {
 
 // Reads the rows of a file in one form.
 class Form {
@@ -52,6 +52,6 @@ class ContentLines {
   std::string form_;  // As in "line 3 is PEM".
 };
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_FORM_H_

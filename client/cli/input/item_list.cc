@@ -8,7 +8,7 @@
 #include "client/cli/input/prose.h"
 #include "client/cli/input/table_layout.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 bool IsOpeningBracket(char c) { return c == '{' || c == '[' || c == '('; }
@@ -34,7 +34,13 @@ std::string_view ItemListForm::PeekItem() {
     if (c == '"') {
       in_string = !in_string;
     } else if (in_string) {
-      if (c == '\\') ++i;
+      // Most of an object is within strings, so this takes a run at once.
+      if (c == '\\') {
+        ++i;
+      } else {
+        while (i + 1 < text.size() && text[i + 1] != '"' && text[i + 1] != '\\')
+          ++i;
+      }
     } else if (IsOpeningBracket(c)) {
       ++depth;
     } else if ((c == '}' || c == ']' || c == ')') && --depth == 0) {
@@ -107,4 +113,4 @@ absl::StatusOr<bool> ItemListForm::Next(TripleRow* row) {
                 absl::InvalidArgumentError("a list opens and never closes"));
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

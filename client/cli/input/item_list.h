@@ -12,7 +12,7 @@
 #include "client/cli/input/cells.h"
 #include "client/cli/input/form.h"
 
-namespace primeap {
+namespace primeap::input {
 
 // Whether the line at the start of `text` opens an object or a list of items.
 bool StartsItemList(std::string_view text);
@@ -36,6 +36,6 @@ class ItemListForm : public Form {
   Cells cells_;
 };
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_ITEM_LIST_H_

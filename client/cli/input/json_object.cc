@@ -11,7 +11,7 @@
 #include "client/cli/input/prose.h"
 #include "client/cli/input/text_source.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 // The parser refuses a bare number that its floating type cannot hold. A long
@@ -167,4 +167,4 @@ absl::StatusOr<bool> ReadJsonObject(uint64_t line, std::string_view text,
   return events.Finish(line, builder, row);
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

@@ -9,13 +9,13 @@
 #include "absl/status/statusor.h"
 #include "client/cli/input/columns.h"
 
-namespace primeap {
+namespace primeap::input {
 
 // Sets `*row` from the keys at the top of the object, or under "triple". False
 // for a FAIL result, and for the seed and the plan that head our output.
 absl::StatusOr<bool> ReadJsonObject(uint64_t line, std::string_view text,
                                     RowBuilder& builder, TripleRow* row);
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_JSON_OBJECT_H_

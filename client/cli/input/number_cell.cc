@@ -11,7 +11,7 @@
 #include "client/cli/input/cells.h"
 #include "primeap/numbers.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 constexpr std::array<std::string_view, 9> kGroupMarks = {
@@ -191,4 +191,4 @@ absl::Status ReadNumberCell(std::string_view cell, const NumberRule& rule,
   return absl::OkStatus();
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

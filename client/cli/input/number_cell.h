@@ -10,7 +10,7 @@
 #include "absl/status/status.h"
 #include "primeap/plan.h"
 
-namespace primeap {
+namespace primeap::input {
 
 struct NumberRule {
   std::string_view name;  // What an error calls the number.
@@ -33,6 +33,6 @@ absl::Status ReadNumberCell(std::string_view cell, const NumberRule& rule,
 absl::Status ReadTypedNumber(std::string_view text, const NumberRule& rule,
                              std::string* decimal);
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_NUMBER_CELL_H_

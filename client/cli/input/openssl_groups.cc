@@ -13,7 +13,7 @@
 #include "primeap/numbers.h"
 #include "primeap/plan.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 // Several times the DER of three numbers of the largest size.
@@ -140,4 +140,4 @@ absl::StatusOr<bool> PemForm::Next(TripleRow* row) {
   return false;
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

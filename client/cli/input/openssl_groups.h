@@ -11,7 +11,7 @@
 #include "absl/status/statusor.h"
 #include "client/cli/input/form.h"
 
-namespace primeap {
+namespace primeap::input {
 
 // Whether a file starts as DER does: with a sequence of integers.
 bool StartsDer(std::string_view bytes);
@@ -47,6 +47,6 @@ class PemForm : public Form {
   RowBuilder& builder_;
 };
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_OPENSSL_GROUPS_H_

@@ -9,7 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "client/cli/input/columns.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 enum class Token { kPunctuation, kWord, kValue, kDate, kMonth };
@@ -66,9 +66,12 @@ bool IsDateOrTime(std::string_view token) {
 }
 
 bool IsMonth(std::string_view token) {
-  constexpr std::array<std::string_view, 12> kMonths = {
-      "jan", "feb", "mar", "apr", "may", "jun",
-      "jul", "aug", "sep", "oct", "nov", "dec"};
+  // How they start in English, and otherwise in French, German and Spanish.
+  constexpr std::array<std::string_view, 25> kMonths = {
+      "jan", "feb", "mar",      "apr",      "may",      "jun",      "jul",
+      "aug", "sep", "oct",      "nov",      "dec",      "f\u00E9v", "avr",
+      "mai", "jui", "ao\u00FB", "d\u00E9c", "m\u00E4r", "okt",      "dez",
+      "ene", "abr", "ago",      "dic"};
   return std::ranges::none_of(token, absl::ascii_isdigit) &&
          std::ranges::any_of(kMonths, [token](std::string_view month) {
            return IsNamed(token.substr(0, month.size()), month);
@@ -120,6 +123,8 @@ Makeup MakeupOf(std::string_view text) {
   bool after_label = false;
   for (std::string_view token; !(token = TakeToken(&text)).empty();) {
     const Token kind = Classify(token);
+    run = kind == Token::kValue ? run + 1 : 0;
+    makeup.longest_run = std::max(makeup.longest_run, run);
     if (kind == Token::kPunctuation) continue;
     if (kind == Token::kValue) {
       makeup.starts_with_value |= makeup.values + makeup.words == 0;
@@ -128,8 +133,6 @@ Makeup MakeupOf(std::string_view text) {
     } else {
       ++makeup.words;
     }
-    run = kind == Token::kValue ? run + 1 : 0;
-    makeup.longest_run = std::max(makeup.longest_run, run);
     all_hex &= std::ranges::all_of(token, absl::ascii_isxdigit);
     names_month |= kind == Token::kMonth;
     has_year |= ShapeOf(token) == "Y";
@@ -180,4 +183,4 @@ bool IsRuling(std::string_view text) {
          (text.find("---") != text.npos || text.find("===") != text.npos);
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

@@ -7,14 +7,14 @@
 
 #include <string_view>
 
-namespace primeap {
+namespace primeap::input {
 
 // The makeup of a line. A value is a number in any base or state of damage, or
 // a mark for a missing one such as #N/A. A date or a time is not a value.
 struct Makeup {
   int values = 0;
   int words = 0;
-  int longest_run = 0;  // Of values with no word between them.
+  int longest_run = 0;  // Of values with nothing between them.
   bool starts_with_value = false;
   bool has_date = false;
   // Whether it has the likes of "omega = 2" or "q":"23", as a row would.
@@ -34,6 +34,6 @@ bool IsComment(std::string_view text);
 // Whether a line only rules off others, as |---|---| does.
 bool IsRuling(std::string_view text);
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_PROSE_H_

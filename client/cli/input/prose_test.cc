@@ -7,7 +7,7 @@
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 using ::testing::ElementsAre;
@@ -32,6 +32,8 @@ TEST(ProseTest, TitlesAreNamedAndPassedOver) {
            "02.01.2026 9:30",
            "1/2/26",
            "2 January 2026",
+           "Dec 20, 2026",
+           "2 f\u00E9vrier 2026",
            "Exported by Ada, January 2, 2026",
            "Sun Dec 20 17:54:34 UTC 2026",
            "Run 1 of 2",
@@ -134,4 +136,4 @@ TEST(ProseTest, TheSummaryNamesTheLines) {
 }
 
 }  // namespace
-}  // namespace primeap
+}  // namespace primeap::input

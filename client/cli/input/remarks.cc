@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 // Larger values tell more of a long file, and bury its verdicts.
@@ -72,4 +72,4 @@ std::vector<std::string> Remarks::Warnings() const {
   return warnings;
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

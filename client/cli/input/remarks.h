@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-namespace primeap {
+namespace primeap::input {
 
 class Remarks {
  public:
@@ -42,6 +42,6 @@ class Remarks {
   std::vector<std::string> first_warnings_;
 };
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_REMARKS_H_

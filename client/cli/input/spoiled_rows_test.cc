@@ -13,7 +13,7 @@
 #include "client/cli/input/testing/reading.h"
 #include "gtest/gtest.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 using Numbers = std::array<std::string, 3>;
@@ -169,4 +169,4 @@ TEST(SpoiledRowsTest, NoSlipOfTheKeyboardHidesABadRow) {
 }
 
 }  // namespace
-}  // namespace primeap
+}  // namespace primeap::input

@@ -8,7 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "client/cli/input/prose.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 absl::Status BadLine(uint64_t line, const std::string& cause) {
@@ -88,7 +88,8 @@ bool FitsColumns(std::string_view text, const TableLayout& layout) {
   if (layout.delimiter == ' ') {
     return whole.longest_run >= 2 && whole.values >= whole.words;
   }
-  return values >= 2 || (values == 1 && one_token_each && !whole.has_date);
+  return (values >= 2 && whole.values >= 2) ||
+         (values == 1 && one_token_each && !whole.has_date);
 }
 
 // Whether a line above a table with delimiters is a phrase such as "Week 51,
@@ -212,4 +213,4 @@ absl::StatusOr<bool> TableForm::Next(TripleRow* row) {
   return false;
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

@@ -11,7 +11,7 @@
 #include "client/cli/input/form.h"
 #include "client/cli/input/table_layout.h"
 
-namespace primeap {
+namespace primeap::input {
 
 // The layout of the table that a line starts, as a good header or a good row.
 std::optional<TableLayout> StartOfTable(const Line& line,
@@ -44,6 +44,6 @@ class TableForm : public Form {
   Cells cells_;
 };
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_TABLE_H_

@@ -4,7 +4,7 @@
 
 #include "client/cli/input/number_cell.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 size_t FirstUsed(const Cells& cells) {
@@ -85,4 +85,4 @@ std::optional<TableLayout> FindLayout(std::string_view line, bool hex) {
   return too_narrow;
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

@@ -12,7 +12,7 @@
 #include "client/cli/input/cells.h"
 #include "client/cli/input/columns.h"
 
-namespace primeap {
+namespace primeap::input {
 
 struct TableLayout {
   // The cells of a row by their meaning. It points into `cells`.
@@ -34,6 +34,6 @@ TableLayout LayoutOfBareRow(const Cells& cells, char delimiter);
 // Either may be faulty. Nothing for a line that seems to be neither.
 std::optional<TableLayout> FindLayout(std::string_view line, bool hex);
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_TABLE_LAYOUT_H_

@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 using std::string_view_literals::operator""sv;
@@ -108,11 +108,19 @@ std::string_view TextSource::Ahead(size_t bytes) {
 }
 
 void TextSource::Skip(size_t bytes) {
-  for (const char c : std::string_view(text_).substr(position_, bytes)) {
+  const std::string_view skipped =
+      std::string_view(text_).substr(position_, bytes);
+  position_ += bytes;
+  // Most of what is skipped has no line break, which a search shows fastest.
+  if (skipped.find('\n') == skipped.npos &&
+      skipped.find('\r') == skipped.npos) {
+    after_cr_ = after_cr_ && skipped.empty();
+    return;
+  }
+  for (const char c : skipped) {
     if (c == '\r' || (c == '\n' && !after_cr_)) ++line_number_;
     after_cr_ = c == '\r';
   }
-  position_ += bytes;
 }
 
 bool TextSource::NextLine(Line* line) {
@@ -145,4 +153,4 @@ bool TextSource::NextLine(Line* line) {
   return true;
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

@@ -15,7 +15,7 @@
 
 #include "absl/status/status.h"
 
-namespace primeap {
+namespace primeap::input {
 
 // The limit on a line, and on a row that spans lines. The largest lifted omega
 // takes 0.3 MiB.
@@ -76,6 +76,6 @@ class TextSource {
   bool after_cr_ = false;  // Whether an LF here would complete a CRLF.
 };
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_TEXT_SOURCE_H_

@@ -12,7 +12,7 @@
 #include "client/cli/input/prose.h"
 #include "client/cli/input/table.h"
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 // The lines above the data are kept until its form is known. More would allow a
@@ -113,4 +113,4 @@ absl::StatusOr<bool> TripleReader::Next(TripleRow* row) {
   return *more;
 }
 
-}  // namespace primeap
+}  // namespace primeap::input

@@ -28,7 +28,7 @@
 #include "client/cli/input/text_source.h"
 #include "client/cli/input/triple_row.h"
 
-namespace primeap {
+namespace primeap::input {
 
 class TripleReader {
  public:
@@ -55,6 +55,6 @@ class TripleReader {
   absl::Status error_;
 };
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_TRIPLE_READER_H_

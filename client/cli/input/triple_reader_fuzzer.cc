@@ -16,8 +16,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     if (!holds) std::abort();
   };
   std::istringstream input(std::string(data, data + size));
-  primeap::TripleReader reader(input, {.hex = size % 4 == 0});
-  primeap::TripleRow row;
+  primeap::input::TripleReader reader(input, {.hex = size % 4 == 0});
+  primeap::input::TripleRow row;
   absl::StatusOr<bool> more;
   for (uint64_t last = 1; (more = reader.Next(&row)).ok() && *more;) {
     require(row.line >= last);

@@ -12,7 +12,7 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
 
-namespace primeap {
+namespace primeap::input {
 namespace {
 
 using ::testing::ElementsAre;
@@ -62,6 +62,8 @@ const std::vector<std::string>& FormsOfBoth() {
       R"([{"p":11,"q":23,"omega":2},{"p":1009,"q":10091,"omega":1024,"a":"}\""}])",
       "[\r\n {\r\n \"p\": 11, \"q\": 23,\r\n \"omega\": 2\r\n },\r\n"
       " [1009, \"10091\", 1024]\r\n]\r\n\x1A",
+      "2\n  p = 11\n  q = 23\n  omega = 2\n1024\np = 1009, q = 10091, omega = "
+      "1024",
       "p,q,g\n23,11,2\n10091,1009,1024\n",
       "p=11, q=23, omega=2\nindex = 1; Q = 10091; P = 1009; omega = 2^10\n",
       "To replay: --seed 1\n\nindex 0\n  p     = 11\n  q     = 23\n"
@@ -150,7 +152,7 @@ TEST(TripleReaderTest, ReadsTheExtras) {
         R"("lifted_omega":30,"certificate":"Proof for:\nN 7\n"}} )"
         R"({"p":3,"q":7,"omega":4,"generator":null})",
         "index 0\np = 3\nq = 7\nomega = 2\nroot of order 2^1 = 6\n"
-        "omega modulo q^2 = 30\ngenerator = 3\nProof for:\nN 7\n\n"
+        "omega modulo q^2 = 30\nleast primitive root = 3\nProof for:\nN 7\n\n"
         "index 1\np = 3\nq = 7\nomega = 4\n"}) {
     const Reading reading = ReadFile(file);
     std::vector<std::string> extras;
@@ -216,6 +218,7 @@ TEST(TripleReaderTest, NamesTheLineAndTheCause) {
       {"{\n\"p\" 3}", "line 1: bad JSON at byte 7"},
       {"[\n{\"p\": 3}]", "line 2: q is missing"},
       {"\n[[3,7,2],\n", "3 7 2; line 2: a list opens and never closes"},
+      {"4\np = 3\nq = 7\nomega = 2", "line 1: this number is not the omega"},
       {"[[3,7,2,3,8,2]]", "line 1: a tuple must be p, q and omega"},
       {"p = 3\nq = 7\nomega = 2\np = 3\nq = 7", "3 7 2; line 4: omega is miss"},
       {"-----BEGIN DH PARAMETERS-----\nMAYCARcCAQI=\n"
@@ -280,4 +283,4 @@ TEST(TripleReaderTest, KeepsTheFuzzersPromisesOnMutatedFiles) {
 }
 
 }  // namespace
-}  // namespace primeap
+}  // namespace primeap::input

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <string>
 
-namespace primeap {
+namespace primeap::input {
 
 // Numbers are decimal digits. An extra is empty if the row has none.
 struct TripleRow {
@@ -22,6 +22,6 @@ struct TripleRow {
   std::string certificate;  // ASCII text.
 };
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_TRIPLE_ROW_H_

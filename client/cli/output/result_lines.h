@@ -30,8 +30,6 @@ class TripleLines {
   void AppendJson(const v1::Triple& triple, std::string* out) const;
   // A line for each of its three numbers, and then the details.
   void AppendText(const v1::Triple& triple, std::string* out) const;
-  // Lines on the extras and the evidence, an empty line, and any long text.
-  void AppendDetails(const v1::Triple& triple, std::string* out) const;
 
   // The line of JSON Lines.
   void AppendJson(const v1::Result& result, std::string* out) const;
@@ -44,6 +42,9 @@ class TripleLines {
 
     std::string Of(const v1::Triple& triple) const;
   };
+
+  // Lines on the extras and the evidence, an empty line, and any long text.
+  void AppendDetails(const v1::Triple& triple, std::string* out) const;
 
   std::vector<Extra> extras_;
 };

@@ -16,11 +16,15 @@ namespace primeap::cli {
 
 class VerdictPrinter {
  public:
-  VerdictPrinter(Format format, Console& console)
-      : format_(format), console_(console), out_(&console.out()) {}
+  // `certificates` says whether valid verdicts will have one.
+  VerdictPrinter(Format format, bool certificates, Console& console)
+      : format_(format),
+        certificates_(certificates),
+        console_(console),
+        out_(&console.out()) {}
 
   // `line` is 0 for a triple on the command line. Of a file's triples, text
-  // shows only the invalid ones.
+  // shows only the invalid ones, and those with a new certificate.
   void Print(uint64_t line, const v1::Triple& triple,
              const v1::Verdict& verdict);
 
@@ -32,9 +36,14 @@ class VerdictPrinter {
   uint64_t invalid() const { return invalid_; }
 
  private:
-  void PrintText(uint64_t line, const v1::Verdict& verdict);
+  void PrintText(uint64_t line, const v1::Triple& triple,
+                 const v1::Verdict& verdict);
+  void PrintCsv(uint64_t line, const v1::Triple& triple,
+                const v1::Verdict& verdict);
+  void PrintJson(const v1::Verdict& verdict);
 
   const Format format_;
+  const bool certificates_;
   Console& console_;
   std::string* const out_;
   uint64_t total_ = 0;

@@ -10,7 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "client/cli/input/triple_reader.h"
 
-namespace primeap {
+namespace primeap::input {
 
 struct Reading {
   std::vector<TripleRow> rows;
@@ -44,6 +44,6 @@ inline std::string ReadAll(const std::string& file,
   return text + reading.error;
 }
 
-}  // namespace primeap
+}  // namespace primeap::input
 
 #endif  // PRIMEAP_CLIENT_CLI_INPUT_TESTING_READING_H_
