@@ -56,14 +56,13 @@ def test_zero_and_less_never_pass_for_a_default(flag):
         ("--p-bits 31 --q-max 1000", "--q-max"),
         ("--p-bits 9 --d-bits 1000 --nu 2^-20", "--nu"),
         ("--rule tight --q-bits 62", "--rule"),
-        ("--p-bits 70 --certificate", "--certificate"),
         ("--lambda 1", "--lambda"),
         ("--mu 0.1", "--mu"),
         ("--q-bits 62 --lift 1e9", "--lift"),
         ("--q-bits 62 --k-bits 1e6 --mu 2^-80", "--mu"),
         ("--rule tight --q-exponent 2", "--rule"),
         ("--primality aks", "--primality"),
-        ("--p-bits 20 --q-bits 200 --certificate", "--certificate"),
+        ("--q-bits 4097 --certificate", "--certificate"),
         ("--rule best", "--rule"),
         ("--q-bits 2^32+62", "--q-bits"),
         ("--max-attempts 256", "--max-attempts"),
@@ -145,11 +144,11 @@ def test_a_seed_may_look_like_a_flag():
     assert run(line).objects[0]["seed"] == "--distinct"
 
 
-def test_aprcl_is_capped_and_does_not_outlast_the_timeout():
-    line = "generate --primality proven --p 65537 --q-bits 4096 --seed 1"
-    assert "1024 bits (--max-aprcl-bits)" in run(line, code=2).err
+def test_a_proof_is_capped_and_does_not_outlast_the_timeout():
+    line = "generate --primality proven --p 65537 --q-bits 4097 --seed 1"
+    assert "4096 bits (--max-aprcl-bits)" in run(line, code=2).err
     # The proof would take longer than `run` waits.
-    outcome = run(f"{line} --max-aprcl-bits 4096 --timeout 2", code=3)
+    outcome = run(f"{line} --max-aprcl-bits 4097 --timeout 2", code=3)
     assert "--timeout" in outcome.err
 
 

@@ -10,6 +10,7 @@
 #include "core/kernels/routines.h"
 #include "core/kernels/word_ladders.h"
 #include "core/kernels/words.h"
+#include "core/numbers/modular.h"
 #include "primeap/integer.h"
 
 namespace primeap {
@@ -73,6 +74,27 @@ MpzView RowOf(const Numbers& n, size_t i) {
   return {n.words + i * n.width, n.width};
 }
 
+// Up to this size GMP's own power, which is faster than one that can be
+// interrupted, is over within about 20 ms.
+constexpr int kWholePowerMaxBits = 4608;
+
+bool IsInterrupted(const Numbers& n) {
+  return n.interruption != nullptr &&
+         n.interruption->stops(n.interruption->state);
+}
+
+// x = base^exponent modulo the i-th of n, unless n's interruption stops it.
+void RaiseByGmp(Integer& x, mpz_srcptr base, mpz_srcptr exponent,
+                const Numbers& n, size_t i) {
+  if (n.bits <= kWholePowerMaxBits) {
+    mpz_powm(Mpz(x), base, exponent, RowOf(n, i).get());
+    return;
+  }
+  x = PowerMod(Integer(base), Integer(exponent), Integer(RowOf(n, i).get()),
+               [&n] { return !IsInterrupted(n); })
+          .value_or(0);
+}
+
 void EulerTestByGmp(const Numbers& n, uint8_t* verdicts) {
   const Integer two = 2;
   Integer exponent;
@@ -80,8 +102,7 @@ void EulerTestByGmp(const Numbers& n, uint8_t* verdicts) {
   for (size_t i = 0; i < n.count; ++i) {
     const MpzView modulus = RowOf(n, i);
     mpz_tdiv_q_2exp(exponent.backend().data(), modulus.get(), 1);
-    mpz_powm(x.backend().data(), two.backend().data(),
-             exponent.backend().data(), modulus.get());
+    RaiseByGmp(x, Mpz(two), Mpz(exponent), n, i);
     verdicts[i] = x == 1 || mpz_cmp((++x).backend().data(), modulus.get()) == 0;
   }
 }
@@ -134,10 +155,10 @@ void StrongTestByGmp(const Numbers& n, const uint64_t* bases,
     mpz_sub_ui(minus_one.backend().data(), modulus.get(), 1);
     const size_t twos = lsb(minus_one);
     odd_part = minus_one >> twos;
-    mpz_powm(raw_x, MpzView(bases + i * n.width, n.width).get(),
-             odd_part.backend().data(), modulus.get());
+    RaiseByGmp(x, MpzView(bases + i * n.width, n.width).get(), Mpz(odd_part), n,
+               i);
     bool passed = x == 1 || x == minus_one;
-    for (size_t j = 1; j < twos && !passed; ++j) {
+    for (size_t j = 1; j < twos && !passed && !IsInterrupted(n); ++j) {
       x *= x;
       mpz_mod(raw_x, raw_x, modulus.get());
       passed = x == minus_one;
@@ -150,12 +171,11 @@ void PowerByGmp(const Numbers& n, const Powers& powers) {
   Integer x;
   mpz_ptr raw_x = x.backend().data();
   for (size_t i = 0; i < n.count; ++i) {
-    const MpzView modulus = RowOf(n, i);
-    mpz_powm(raw_x, MpzView(powers.bases + i * n.width, n.width).get(),
-             RowOf(powers.exponents, i).get(), modulus.get());
+    RaiseByGmp(x, MpzView(powers.bases + i * n.width, n.width).get(),
+               RowOf(powers.exponents, i).get(), n, i);
     StoreMpz(raw_x, powers.results + i * n.width, n.width);
     if (powers.is_root == nullptr) continue;
-    mpz_powm(raw_x, raw_x, RowOf(powers.orders, i).get(), modulus.get());
+    RaiseByGmp(x, raw_x, RowOf(powers.orders, i).get(), n, i);
     powers.is_root[i] = x == 1;
   }
 }

@@ -13,6 +13,13 @@
 
 namespace primeap {
 
+// One vector of long numbers takes up to a second, so its ladder asks this now
+// and then. Once it says to stop it always does, and the outputs mean nothing.
+struct Interruption {
+  bool (*stops)(void* state);
+  void* state;
+};
+
 // `count` numbers below 2^bits, one after another, each in `width` words with
 // the least significant first.
 struct Numbers {
@@ -20,6 +27,7 @@ struct Numbers {
   size_t count;
   int width;
   int bits;
+  const Interruption* interruption = nullptr;  // For work on these moduli.
 };
 
 // A prime l divides c < 2^b exactly if c * inverse mod 2^b <= limit.

@@ -96,6 +96,8 @@ absl::StatusOr<PrimeList> PrimeList::Create(const ListParameters& parameters,
       PrimePolicy::Create(
           parameters.primality, parameters.composite_probability,
           parameters.certificate && !parameters.total, capped.sizes));
+  PRIMEAP_RETURN_IF_ERROR(
+      policy.SetProver(parameters.order, kernel, checkpoint));
   // A list with no upper end is checked again at each prime.
   PRIMEAP_RETURN_IF_ERROR(policy.CheckSize(
       range.is_open ? BitsOf(GreatestWithin(range, 1))

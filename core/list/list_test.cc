@@ -9,6 +9,7 @@
 #include "core/testing/list_testing.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
+#include "primeap/certificate.h"
 #include "primeap/root.h"
 
 namespace primeap {
@@ -174,6 +175,22 @@ TEST(ListTest, ReportsItsEvidenceAndItsBound) {
     EXPECT_EQ(list.composite().at_most, c.composite);
     EXPECT_EQ(ListReader(list).Next()->evidence(0), c.evidence);
   }
+}
+
+TEST(ListTest, CertifiesEachPrime) {
+  for (const uint32_t bits : {20, 100, 200}) {
+    const ListParameters request = {
+        .order = 4096, .q_bits = bits, .count = 2, .certificate = true};
+    const PrimeList list = PrimeList::Create(request).value();
+    const auto primes = ListReader(list).Next();
+    ASSERT_GT(primes->size(), 0);
+    for (size_t i = 0; i < primes->size(); ++i) {
+      EXPECT_EQ(primes->extras(i).certificate,
+                Certify(4096, primes->prime(i)).value());
+    }
+  }
+  EXPECT_TRUE(absl::IsInvalidArgument(
+      PrimeList::Create({.q_bits = 4097, .certificate = true}).status()));
 }
 
 TEST(ListTest, GoesOnAfterACheckpointStopsIt) {

@@ -105,8 +105,8 @@ absl::Status PrimeList::Complete(Primes& primes,
     primes.evidence_[kept] = primes.evidence_[i];
     if (policy.NeedsMore()) {
       PRIMEAP_ASSIGN_OR_RETURN(
-          auto proof, policy.Finish(primes.prime(kept), parameters.order,
-                                    primes.evidence_[i], checkpoint));
+          auto proof,
+          policy.Finish(primes.prime(kept), primes.evidence_[i], checkpoint));
       if (!proof) return false;
       primes.evidence_[kept] = proof->evidence;
       if (policy.certifies()) {

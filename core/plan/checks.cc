@@ -8,7 +8,7 @@
 #include "core/numbers/bits.h"
 #include "core/plan/stride.h"
 #include "core/proof/certificate.h"
-#include "core/proof/exact.h"
+#include "core/proof/proof_limits.h"
 #include "core/roots/canonical_roots.h"
 
 namespace primeap {
@@ -41,37 +41,19 @@ std::vector<Remedy> OrderInPlaceOfP(const Parameters& in) {
 }
 
 MaybeObjection CheckProofSizes(const Parameters& in, const Ranges& ranges,
-                               const FixedOrder& fixed, const Limit& aprcl) {
+                               const FixedOrder& fixed,
+                               const PlanLimits& limits) {
   const int64_t p_bits = fixed.primes.empty() ? OddBitsUpTo(ranges.p_max)
                                               : BitsOf(fixed.primes.back());
   const int64_t q_bits = OddBitsUpTo(ranges.q_max);
-  if (in.primality == Primality::kAks && q_bits > kMaxAksBits) {
-    return Objection{"primality",
-                     absl::StrCat("aks is too slow for q of over ", kMaxAksBits,
-                                  " bits, and here q has up to ", q_bits,
-                                  "; proven is as certain"),
-                     {{"primality", "proven"}}};
+  std::optional<Refusal> refusal =
+      CheckPrimalityLimit(in.primality, q_bits,
+                          RootIsAlwaysProof(ranges) ? p_bits : q_bits, limits);
+  if (!refusal && in.certificate) {
+    refusal = CheckCertificateLimit(CertifiedRangeOf(in, ranges), limits);
   }
-  const int64_t proved_bits = RootIsAlwaysProof(ranges) ? p_bits : q_bits;
-  if (in.primality == Primality::kProven && proved_bits > 64 &&
-      proved_bits > aprcl.bits) {
-    return Objection{
-        "primality",
-        absl::StrCat("proven needs APR-CL at ", proved_bits,
-                     " bits here, and its limit is ", DescribeLimit(aprcl)),
-        {{"primality", "probable"}}};
-  }
-  const Integer certified = GreatestCertifiable(ranges.p_min, ranges.t);
-  if (in.certificate && (p_bits > 64 || ranges.q_max > certified)) {
-    return Objection{
-        "certificate",
-        "needs p of at most 64 bits, and q of at most 64 bits or up "
-        "to 16 p^3, such as 64 and 193 bits",
-        {p_bits > 64 || in.order
-             ? Remedy("p_bits", 64)
-             : Remedy("q_bits", BitsOf(certified + 1) - 1)}};
-  }
-  return std::nullopt;
+  if (!refusal) return std::nullopt;
+  return ToObjection(*refusal);
 }
 
 }  // namespace
@@ -143,7 +125,7 @@ MaybeObjection CheckSizes(const Analysis& analysis, const PlanLimits& limits) {
   if (in.primality == Primality::kProbable && !in.certificate) {
     return std::nullopt;
   }
-  return CheckProofSizes(in, ranges, analysis.fixed(), limits.aprcl);
+  return CheckProofSizes(in, ranges, analysis.fixed(), limits);
 }
 
 Objection RefuseTarget(const std::string& name, const std::string& event,

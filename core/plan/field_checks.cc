@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
+#include "core/proof/proof_limits.h"
 
 namespace primeap {
 namespace {
@@ -169,12 +170,9 @@ MaybeObjection CheckFields(const Parameters& parameters, const Limit& q_limit) {
         "must be from 1 to 255",
         {{"max_attempts", std::clamp(in.max_attempts, 1U, kMaxAttempts)}}};
   }
-  if (!(in.composite_probability >= std::numeric_limits<double>::min() &&
-        in.composite_probability < 1)) {
-    return Objection{
-        "composite_probability",
-        "must lie in [2^-1022, 1); for 0, set `primality` to proven",
-        {{"composite_probability", "2^-64"}}};
+  if (const auto refusal =
+          CheckCompositeProbability(in.composite_probability)) {
+    return ToObjection(*refusal);
   }
   MaybeObjection objection = CheckOneofs(in);
   if (!objection) objection = CheckSizeFields(in, q_limit);

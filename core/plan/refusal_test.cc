@@ -80,13 +80,15 @@ TEST(RefusalTest, NamesTheFieldTheRuleAndAValueThatWorks) {
            {"q_bits=62 d_bits=1000 nu=2^-40", "nu: is missed"},
            {"lift_power=1267", "lift_power: must be at most 1266 for q of 828"},
            {"primality=aks q_bits=33", "primality: aks is too slow"},
-           {"certificate=true", "certificate: needs p of at most 64 bits"},
-           {"certificate=true p_bits=64 q_bits=194", "certificate: needs"},
-           {"certificate=true p_bits=65 q_bits=100", "certificate: needs"}}) {
+           {"certificate=true q_bits=4097", "certificate: q has up to 4097"}}) {
     EXPECT_THAT(RefusalOf(Request(request)), StartsWith(start));
   }
-  EXPECT_THAT(RefusalOf({.certificate = true}),
-              testing::EndsWith("try p_bits = 64 and q_bits = 193"));
+  // One block from q - 1 proves the second, so the limit leaves it alone.
+  for (const char* request :
+       {"q_bits=4096", "p_bits=20 q_bits=5000 two_adicity=1700"}) {
+    EXPECT_TRUE(
+        Plan::Create(Request(std::string("certificate=true ") + request)).ok());
+  }
   EXPECT_THAT(RefusalOf({.q_max = Integer(1) << 16384}),
               HasSubstr("and below 2^16384"));
   EXPECT_THAT(RefusalOf({.epsilon = NAN}), StartsWith("epsilon: "));
@@ -161,7 +163,7 @@ TEST(RefusalTest, PointsToTheSettingBehindALimit) {
            {"q_bits=64 lift_power=65", "4096 bits (--max-lift)"}}) {
     EXPECT_THAT(RefusalOf(Request(request), limits), HasSubstr(setting));
   }
-  // In the last, the root proves q, and only p needs APR-CL.
+  // In the last, the root proves q, and only p needs a proof.
   for (const char* request :
        {"q_bits=2048", "p_bits=513 q_exponent=4", "q_bits=64 lift_power=64",
         "primality=proven q_bits=512"}) {

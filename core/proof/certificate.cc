@@ -7,7 +7,9 @@
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
 #include "core/numbers/factor.h"
+#include "core/numbers/modular.h"
 #include "core/numbers/status_macros.h"
+#include "core/plan/stride.h"
 #include "core/proof/checker/checker.h"
 #include "core/proof/ecpp/ecpp.h"
 #include "core/proof/n_minus_one.h"
@@ -48,19 +50,19 @@ bool WithinTheorem5(const CertifiedRange& range) {
          range.q_max <= 2 * pow(range.least_stride, 3);
 }
 
-size_t MaxDigits(int64_t bits) { return bits * 302 / 1000 + 1; }
+size_t MaxDigits(const Integer& n) { return mpz_sizeinbase(Mpz(n), 10); }
 
-// Of a BLS5 block that names `primes` primes, with a product of `product_bits`
-// bits. Each has two lines, with a witness of one word.
-size_t MaxBls5Bytes(int64_t bits, int64_t primes, int64_t product_bits) {
-  return 20 + MaxDigits(bits) + MaxDigits(product_bits) + 40 * primes;
+// Of a BLS5 block for n that names `primes` primes, whose product is at most
+// `product`. Each has two lines, with a witness of one word.
+size_t MaxBls5Bytes(const Integer& n, int64_t primes, const Integer& product) {
+  return 20 + MaxDigits(n) + MaxDigits(product) + 40 * primes;
 }
 
-// Of the blocks for any number. Its BLS5 block stops at the cube root.
-size_t MaxBlocksBytes(int64_t bits) {
+// Of the blocks for any number up to n. A BLS5 block stops at the cube root.
+size_t MaxBlocksBytes(const Integer& n) {
+  const int64_t bits = BitsOf(n);
   if (bits <= 64) return 0;
-  return std::max(MaxEllipticBytes(bits),
-                  MaxBls5Bytes(bits, bits / 3 + 2, bits));
+  return std::max(MaxEllipticBytes(bits), MaxBls5Bytes(n, bits / 3 + 2, n));
 }
 
 }  // namespace
@@ -120,21 +122,26 @@ absl::Status CheckCertificate(std::string_view text, const Integer& order,
   return ToStatus({"certificate", std::string(checked.message())});
 }
 
+CertifiedRange CertifiedRangeOf(const Parameters& parameters,
+                                const Ranges& ranges) {
+  return {LeastStride(ranges),
+          parameters.order.value_or(Integer((ranges.p_max - 1) | 1)),
+          ranges.q_max, !parameters.order};
+}
+
 bool CertificatesAreCheap(const CertifiedRange& range) {
   return BitsOf(range.greatest_order) <= 64 && WithinTheorem5(range);
 }
 
 size_t MaxCertificateBytes(const CertifiedRange& range) {
   constexpr size_t kHeadBytes = 57;
-  const int64_t q_bits = BitsOf(range.q_max);
-  const int64_t order_bits = BitsOf(range.greatest_order);
+  const Integer& q = range.q_max;
+  const Integer& order = range.greatest_order;
   // One large prime of the order needs more than any several would.
-  const size_t rest =
-      kHeadBytes + MaxDigits(q_bits) + MaxBlocksBytes(order_bits);
-  if (!WithinTheorem5(range)) return rest + MaxBlocksBytes(q_bits);
-  return rest + MaxBls5Bytes(q_bits,
-                             range.order_is_prime ? 2 : order_bits / 2 + 2,
-                             order_bits);
+  const size_t rest = kHeadBytes + MaxDigits(q) + MaxBlocksBytes(order);
+  if (!WithinTheorem5(range)) return rest + MaxBlocksBytes(q);
+  const int64_t primes = range.order_is_prime ? 2 : BitsOf(order) / 2 + 2;
+  return rest + MaxBls5Bytes(q, primes, order);
 }
 
 }  // namespace primeap

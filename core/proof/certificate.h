@@ -13,6 +13,8 @@
 #include "primeap/checkpoint.h"
 #include "primeap/integer.h"
 #include "primeap/kernel.h"
+#include "primeap/parameters.h"
+#include "primeap/plan.h"
 
 namespace primeap {
 
@@ -35,21 +37,14 @@ struct CertifiedRange {
   bool order_is_prime = false;
 };
 
+CertifiedRange CertifiedRangeOf(const Parameters& parameters,
+                                const Ranges& ranges);
+
 // Whether each certificate is one block, which takes a few exponentiations.
 bool CertificatesAreCheap(const CertifiedRange& range);
 
-// No certificate is longer. Elliptic ones are as a rule a quarter as long.
+// No certificate is longer. Elliptic ones are as a rule a third as long.
 size_t MaxCertificateBytes(const CertifiedRange& range);
-
-// The greatest q whose certificate is cheap, for a prime p from p_min to 2^64.
-inline Integer GreatestCertifiable(const Integer& p_min, uint32_t t) {
-  return std::max<Integer>(2 * pow(Integer(p_min << t), 3), Integer(1) << 64);
-}
-
-inline absl::StatusOr<std::string> MakeCertificate(const Integer& p,
-                                                   const Integer& q) {
-  return Certify(p, {&p, 1}, q, Kernel::kAuto, {});
-}
 
 }  // namespace primeap
 

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -14,6 +15,7 @@
 #include "primeap/checkpoint.h"
 #include "primeap/evidence.h"
 #include "primeap/integer.h"
+#include "primeap/kernel.h"
 #include "primeap/parameters.h"
 #include "primeap/plan.h"
 
@@ -26,6 +28,11 @@ class PrimePolicy {
                                             double composite_probability,
                                             bool certificate,
                                             const PlanLimits& limits);
+
+  // Says that each q is 1 modulo `order`, which a certificate needs factored,
+  // and which kernel proofs use. Fails with a Refusal or CANCELLED.
+  absl::Status SetProver(const Integer& order, Kernel kernel,
+                         const Checkpoint& checkpoint);
 
   // A Refusal if the proof that is asked for does not take q of `bits` bits.
   absl::Status CheckSize(int64_t bits) const;
@@ -48,11 +55,10 @@ class PrimePolicy {
     std::string certificate;
   };
 
-  // Proves a q that is 1 modulo `order`, and has the evidence `so_far`. Nothing
-  // if it is composite. Fails as CheckSize does, or with CANCELLED.
+  // Proves a q that is 1 modulo the order, and has the evidence `so_far`.
+  // Nothing if it is composite. Fails as CheckSize does, or with CANCELLED.
   absl::StatusOr<std::optional<Proof>> Finish(
-      const Integer& q, const Integer& order, Evidence so_far,
-      const Checkpoint& checkpoint) const;
+      const Integer& q, Evidence so_far, const Checkpoint& checkpoint) const;
 
   // Roughly the nanoseconds that a prime takes after its first test.
   double Cost(int64_t bits) const;
@@ -64,6 +70,9 @@ class PrimePolicy {
   uint32_t rounds_ = 0;
   bool certificate_ = false;
   PlanLimits limits_;
+  Kernel kernel_ = Kernel::kAuto;
+  Integer order_ = 1;
+  std::vector<Integer> order_primes_;
 };
 
 }  // namespace primeap

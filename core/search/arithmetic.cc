@@ -14,23 +14,31 @@ constexpr size_t kOneVectorBits = 512;
 
 // Trial division of a number takes under a quarter of its exponentiation.
 constexpr size_t kSieveSlices = 4;
+// Above this size, even one vector of it takes milliseconds.
+constexpr int kOneVectorSieveBits = 4096;
 
 // Calls work(first row, those rows of n) for each slice.
 template <class Work>
 bool InSlices(const Numbers& n, size_t slice, const Checkpoint& checkpoint,
               Work work) {
-  for (size_t first = 0; first < n.count; first += slice) {
-    if (!MayContinue(checkpoint)) return false;
-    work(first, Numbers{n.words + first * n.width,
-                        std::min(slice, n.count - first), n.width, n.bits});
+  bool stopped = false;
+  auto stops = [&] { return stopped = stopped || !MayContinue(checkpoint); };
+  const Interruption interruption = {
+      [](void* state) { return (*static_cast<decltype(stops)*>(state))(); },
+      &stops};
+  for (size_t first = 0; first < n.count && !stops(); first += slice) {
+    work(first,
+         Numbers{n.words + first * n.width, std::min(slice, n.count - first),
+                 n.width, n.bits, &interruption});
   }
-  return true;
+  return !stopped;
 }
 
 }  // namespace
 
 Arithmetic::Arithmetic(Kernel kernel, int bits, const Checkpoint* checkpoint)
-    : bits_(bits),
+    : kernel_(kernel),
+      bits_(bits),
       routines_(ChooseRoutines(kernel, bits)),
       sieve_stages_(SieveStages(routines_)),
       checkpoint_(checkpoint) {
@@ -41,8 +49,8 @@ Arithmetic::Arithmetic(Kernel kernel, int bits, const Checkpoint* checkpoint)
 bool Arithmetic::Sieve(const Numbers& n, const SieveStage& stage,
                        Verdicts* verdicts) const {
   verdicts->resize(n.count);
-  return InSlices(n, kSieveSlices * slice_, *checkpoint_,
-                  [&](size_t first, const Numbers& part) {
+  return InSlices(n, (bits_ > kOneVectorSieveBits ? 1 : kSieveSlices) * slice_,
+                  *checkpoint_, [&](size_t first, const Numbers& part) {
                     routines_.sieve(part, stage, verdicts->data() + first);
                   });
 }

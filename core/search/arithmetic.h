@@ -26,6 +26,7 @@ class Arithmetic {
   // `checkpoint` must outlive this.
   Arithmetic(Kernel kernel, int bits, const Checkpoint* checkpoint);
 
+  Kernel kernel() const { return kernel_; }
   int bits() const { return bits_; }
   size_t lanes() const { return routines_.lanes; }
   // The most numbers to exponentiate between checkpoints; whole vectors.
@@ -44,6 +45,7 @@ class Arithmetic {
                            const Rows* orders, Verdicts* is_root) const;
 
  private:
+  Kernel kernel_;
   int bits_;
   Routines routines_;
   std::span<const SieveStage> sieve_stages_;

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "absl/strings/str_cat.h"
+#include "core/proof/certificate.h"
 #include "primeap/fields.h"
 
 namespace primeap {
@@ -38,9 +39,8 @@ constexpr std::array kExtraColumns = {
            [](const Parameters&) { return std::string("certificate"); },
            [](const Extras& extras) { return extras.certificate; },
            [](const Plan& plan) {
-             constexpr size_t kWording = 160;  // With its two small witnesses.
-             return kWording + plan.ranges().p_max.str().size() +
-                    2 * DigitsOfQ(plan);
+             return MaxCertificateBytes(
+                 CertifiedRangeOf(plan.parameters(), plan.ranges()));
            }},
     Column{
         "generator", true,

@@ -132,9 +132,11 @@ absl::Status ComputeExtras(const Plan& plan, Search& search,
                                Lift(triple, parameters.lift_power, checkpoint));
     }
     if (parameters.certificate) {
-      absl::StatusOr<std::string> text = MakeCertificate(triple.p, triple.q);
-      if (!text.ok()) return text.status();
-      extras[slot].certificate = *std::move(text);
+      const std::vector<Integer> primes =
+          parameters.order ? plan.fixed_order().primes : std::vector{triple.p};
+      PRIMEAP_ASSIGN_OR_RETURN(extras[slot].certificate,
+                               Certify(triple.p, primes, triple.q,
+                                       search.shape().kernel, checkpoint));
     }
   }
   return absl::OkStatus();

@@ -90,7 +90,7 @@ absl::StatusOr<Results> Generator::Generate(
   for (size_t done = 0; done < count; done += batch) {
     if (!MayContinue(checkpoint) ||
         !search.Run(first_index + done, std::min(batch, count - done))) {
-      return absl::CancelledError("work was stopped");
+      return search.TakeFailure();
     }
     const bool has_extras = WantsExtras(plan_.parameters());
     if (has_extras) results.extras_.resize(done + search.outcomes().size());

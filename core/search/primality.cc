@@ -1,8 +1,10 @@
 #include "core/search/primality.h"
 
+#include <optional>
+
 #include "absl/status/statusor.h"
 #include "core/kernels/words.h"
-#include "core/proof/exact.h"
+#include "core/proof/worst_case.h"
 #include "core/search/progressions.h"
 #include "primeap/integer.h"
 
@@ -31,10 +33,7 @@ PrimalityTest::PrimalityTest(const Arithmetic* arithmetic, Primality mode)
       moduli_(arithmetic->bits()) {}
 
 Evidence PrimalityTest::MethodFor(const uint64_t* number) const {
-  if (mode_ == Primality::kAks) return Evidence::kAks;
-  if (UsedWords(number, moduli_.width()) == 1) return Evidence::kDeterministic;
-  return mode_ == Primality::kProven ? Evidence::kAprcl
-                                     : Evidence::kMillerRabin;
+  return MethodOfTest(BitLength(number, moduli_.width()), mode_);
 }
 
 bool PrimalityTest::Run(const Rows& numbers, std::span<const Slot> slots,
@@ -54,11 +53,13 @@ bool PrimalityTest::Run(const Rows& numbers, std::span<const Slot> slots,
     } else {
       if (!MayContinue(checkpoint)) return false;
       const Integer n(MpzView(numbers[slot], width).get());
-      const absl::StatusOr<bool> prime = method == Evidence::kAks
-                                             ? IsPrimeByAks(n, checkpoint)
-                                             : IsPrimeByAprcl(n);
-      if (!prime.ok()) return false;
-      is_prime[slot] = *prime;
+      const absl::StatusOr<std::optional<Evidence>> evidence =
+          EstablishPrime(n, mode_, 0, checkpoint, arithmetic_.kernel());
+      if (!evidence.ok()) {
+        failure_ = evidence.status();
+        return false;
+      }
+      is_prime[slot] = evidence->has_value();
     }
   }
 

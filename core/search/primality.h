@@ -6,8 +6,10 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "core/kernels/rows.h"
 #include "core/random/sampler.h"
 #include "core/search/arithmetic.h"
@@ -34,6 +36,11 @@ class PrimalityTest {
                          uint32_t rounds, const Streams& streams, Stage stage,
                          std::span<uint8_t> is_prime);
 
+  // Why a proof made the last Run return false, if one did. Forgets it.
+  absl::Status TakeFailure() {
+    return std::exchange(failure_, absl::OkStatus());
+  }
+
   // How many Miller-Rabin rounds with random bases it has run in all.
   uint64_t random_rounds() const { return random_rounds_; }
 
@@ -50,6 +57,7 @@ class PrimalityTest {
   Rows moduli_;
   uint64_t random_rounds_ = 0;
   Verdicts verdicts_;
+  absl::Status failure_;
 };
 
 }  // namespace primeap

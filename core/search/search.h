@@ -48,8 +48,14 @@ class Search {
                      const Checkpoint* checkpoint);
 
   // Searches `count` indexes. Like each [[nodiscard]] bool here, it returns
-  // false only if the checkpoint stopped it.
+  // false only if the checkpoint stopped it, or the prover gave up.
   [[nodiscard]] bool Run(uint64_t first_index, size_t count);
+  // After a Run that returned false: which of those it was.
+  absl::Status TakeFailure() {
+    absl::Status status = p_.test.TakeFailure();
+    status.Update(q_.test.TakeFailure());
+    return status.ok() ? absl::CancelledError("work was stopped") : status;
+  }
 
   // Of the last Run, by slot. The numbers of a FAIL are 0.
   const std::vector<Outcome>& outcomes() const { return outcomes_; }

@@ -118,7 +118,9 @@ PlanLimits CoreLimits(const Limits& limits) {
   };
   return {.q = limit(limits.max_q_bits, "--max-q-bits"),
           .aprcl = {limits.max_aprcl_bits, "--max-aprcl-bits"},
-          .lift = limit(limits.max_lift_bits, "--max-lift-bits")};
+          .lift = limit(limits.max_lift_bits, "--max-lift-bits"),
+          .certificate =
+              limit(limits.max_certificate_bits, "--max-certificate-bits")};
 }
 
 absl::Status ForEachFieldText(

@@ -138,7 +138,9 @@ void AddLimitFlags(FlagTable& flags, Limits* limits) {
               "Characters in one number");
   flags.Count("--max-q-bits", &limits->max_q_bits, 3, kMaxQBits, "Bits of q");
   flags.Count("--max-aprcl-bits", &limits->max_aprcl_bits, 0, kMaxQBits,
-              "Bits of a number for APR-CL, which nothing interrupts");
+              "Bits of a number that proven mode proves, by any method");
+  flags.Count("--max-certificate-bits", &limits->max_certificate_bits, 0,
+              kMaxQBits, "Bits of q for a certificate");
   // A result with a larger lift would not fit a default client's 4 MiB.
   flags.Count("--max-lift-bits", &limits->max_lift_bits, 0, 1 << 23,
               "Bits of q^lift_power");

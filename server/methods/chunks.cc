@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/proof/ecpp/ecpp.h"
 #include "server/scheduler/spread.h"
 
 namespace primeap::server {
@@ -51,8 +52,13 @@ absl::Status SearchInChunks(
     const std::function<absl::Status(const Results&)>& deliver) {
   const uint64_t size = ChunkSize(generator, indexes.expected, result_bytes,
                                   job.workers().count());
+  const Plan& plan = generator.plan();
+  // A certificate's own bound leaves room for its prover.
+  const size_t prover_bytes = plan.parameters().primality == Primality::kProven
+                                  ? ProverBytes(msb(plan.ranges().q_max))
+                                  : 0;
   return Spread(job, (indexes.count - 1) / size + 1,
-                std::min(size, indexes.count) * result_bytes,
+                std::min(size, indexes.count) * result_bytes + prover_bytes,
                 [&](uint64_t chunk,
                     const Checkpoint& checkpoint) -> absl::StatusOr<Delivery> {
                   const uint64_t offset = chunk * size;

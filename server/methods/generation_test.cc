@@ -253,7 +253,7 @@ TEST_F(GenerationTest, ExtrasComeOnlyWhenAskedFor) {
 
 TEST_F(GenerationTest, ProofsChangeTheEvidenceAndNotTheTriple) {
   for (const auto& [sizes, mode, evidence] :
-       {std::tuple{"p_bits: 70 q_bits: 220", "PROVEN", v1::EVIDENCE_APRCL},
+       {std::tuple{"p_bits: 170 q_bits: 520", "PROVEN", v1::EVIDENCE_ECPP},
         {"p_bits: 8 q_bits: 14", "AKS", v1::EVIDENCE_AKS}}) {
     const std::string request = absl::StrCat("seed: 's' parameters { ", sizes);
     const auto probable = connection_.Generate(Text(request + "}"));

@@ -50,9 +50,14 @@ bool IsQuick(const v1::ComputePlanRequest& request) {
 // Only a short request is ever asked about, so it has few triples.
 bool IsQuick(const v1::VerifyRequest& request) {
   return request.primality() != v1::PRIMALITY_AKS &&
-         std::all_of(
-             request.triples().begin(), request.triples().end(),
-             [](const v1::Triple& triple) { return IsWordSize(triple.q()); });
+         std::all_of(request.triples().begin(), request.triples().end(),
+                     [](const v1::Triple& triple) {
+                       return !triple.has_lifted_omega() &&
+                              !triple.has_certificate() &&
+                              IsWordSize(triple.q()) &&
+                              IsWordSize(triple.has_order() ? triple.order()
+                                                            : triple.p());
+                     });
 }
 
 bool IsQuick(const v1::ListPrimesRequest& request) {

@@ -35,7 +35,7 @@ TEST(BadInputTest, IsRefusedByTheNameOfItsField) {
       {"nu", "parameters { nu: 0.1 }"},
       {"composite_probability", "parameters { composite_probability: 0 }"},
       {"lift_power", "parameters { lift_power: 4294967295 }"},
-      {"certificate", "parameters { certificate: true }"},
+      {"certificate", "parameters { certificate: true q_bits: 4097 }"},
       {"seed", absl::StrCat("seed: '", std::string(257, 's'), "'")},
       {"first_index", "first_index: 9223372036854775808"},
       {"count", "first_index: 5 count: 18446744073709551615"},

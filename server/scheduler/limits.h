@@ -20,7 +20,8 @@ struct Limits {
   uint32_t max_reply_bytes = 4 << 20;  // What a default client accepts.
   uint32_t max_digits = 8192;          // Characters in one number.
   uint32_t max_q_bits = 16384;
-  uint32_t max_aprcl_bits = 1024;
+  uint32_t max_aprcl_bits = 4096;  // For proven mode, whatever its method.
+  uint32_t max_certificate_bits = 4096;
   uint32_t max_lift_bits = 1 << 20;
   uint32_t max_verify_triples = 10000;
   uint32_t max_product_bits = 1 << 20;  // Of a set of moduli.

@@ -52,9 +52,8 @@ class Generator {
                                           Kernel kernel = Kernel::kAuto);
 
   // Computes `count` results, all held in memory: stream a large range in
-  // calls of batch_size(). For q of up to 4,096 bits, `checkpoint` is called
-  // at least every few tens of milliseconds, except within an APR-CL proof.
-  // INVALID_ARGUMENT names an index whose `root` is past its limits.
+  // calls of batch_size(). `checkpoint` is called at least every few tens
+  // of milliseconds.
   absl::StatusOr<Results> Generate(uint64_t first_index, size_t count,
                                    const Checkpoint& checkpoint = {}) const;
 

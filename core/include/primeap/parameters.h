@@ -20,7 +20,7 @@ enum class Rule {
 // How primes are established. The triples are the same in every mode.
 enum class Primality {
   kProbable,  // Wrong with a chance of at most `composite_probability`.
-  kProven,    // Never wrong: APR-CL where no cheaper proof exists.
+  kProven,    // Never wrong: APR-CL or elliptic curves, where needed.
   kAks,       // Never wrong: the paper's own test, for small sizes.
 };
 
@@ -70,7 +70,7 @@ struct Parameters {
   uint32_t two_adicity = 0;
   // k > 0 asks for the lift of omega to the integers modulo q^k.
   uint32_t lift_power = 0;
-  // Asks for a certificate that q is prime.
+  // Asks for a proof that q and p are prime: see primeap/certificate.h.
   bool certificate = false;
 
   // In place of the range of p: any order from 1 that can be factored in

@@ -44,6 +44,7 @@ class Ladders {
       Element zeros(size);
       for (int i = 0; i < size; ++i) zeros.data()[i] = ~ring.modulus()[i];
       for (unsigned bit = position - 1; bit >= 1; --bit) {
+        if (Stops(all, bit)) return;
         const V limb = zeros.data()[bit / V::kLimbBits];
         ring.Square(x, (limb >> (bit % V::kLimbBits)) & V::All(1));
       }
@@ -71,7 +72,7 @@ class Ladders {
       Element x(ring.limbs());
       Element plain(ring.limbs());
       Enter(ring, n, bases + first * n.width, one.data(), x.data());
-      Raise(ring, one.data(), {odd_words, n.count, n.width, n.bits - 1},
+      Raise(ring, all, one.data(), {odd_words, n.count, n.width, n.bits - 1},
             x.data());
       ring.Leave(plain.data(), x.data());
       V passed = IsOne(ring, plain.data()) | IsMinusOne(ring, plain.data());
@@ -79,6 +80,7 @@ class Ladders {
       // some j >= s, every prime factor of n would be 1 mod 2^(s + 1), and so
       // would n.
       for (uint64_t j = 1; j < most_twos; ++j) {
+        if (Stops(all, j)) return;
         ring.Square(x.data(), V::All(0));
         ring.Leave(plain.data(), x.data());
         passed = passed | IsMinusOne(ring, plain.data());
@@ -97,7 +99,8 @@ class Ladders {
       Element plain(size);
       V* result = plain.data();
       Enter(ring, n, powers.bases + first * n.width, one.data(), x.data());
-      Raise(ring, one.data(), OneVector<V>(powers.exponents, first), x.data());
+      Raise(ring, all, one.data(), OneVector<V>(powers.exponents, first),
+            x.data());
       ring.Leave(result, x.data());
       const V unlike_n = Difference(ring, result, ring.modulus(), 0);
       for (int i = 0; i < size; ++i) {
@@ -106,7 +109,8 @@ class Ladders {
       StoreLimbs(result, size, n, powers.results + first * n.width);
 
       if (powers.is_root == nullptr) continue;
-      Raise(ring, one.data(), OneVector<V>(powers.orders, first), x.data());
+      Raise(ring, all, one.data(), OneVector<V>(powers.orders, first),
+            x.data());
       ring.Leave(result, x.data());
       IsOne(ring, result).StoreSigns(powers.is_root + first, n.count);
     }
@@ -123,6 +127,14 @@ class Ladders {
                                      : Ring::kStaticLimbs <= 6 ? 3
                                                                : 4;
   static constexpr int kTableSize = 1 << kWindowBits;
+
+  // Asks the interruption at every 32nd bit, which is every 2 ms at the most.
+  // Rings of a fixed size are too short to need it.
+  PRIMEAP_INLINE static bool Stops(const Numbers& moduli, uint64_t bit) {
+    const Interruption* const ask = moduli.interruption;
+    return Ring::kStaticLimbs == 0 && bit % 32 == 0 && ask != nullptr &&
+           ask->stops(ask->state);
+  }
 
   // 0 in the lanes where a equals b xor `flip`.
   PRIMEAP_INLINE static V Difference(const Ring& ring, const V* a, const V* b,
@@ -164,8 +176,8 @@ class Ladders {
   }
 
   // base = base^exponents, by fixed windows. Exponents are no longer than n.
-  static void Raise(Ring& ring, const V* one, const Numbers& exponents,
-                    V* base) {
+  static void Raise(Ring& ring, const Numbers& moduli, const V* one,
+                    const Numbers& exponents, V* base) {
     const int size = ring.limbs();
     LaneArray<V, kTableSize * Ring::kStaticLimbs> storage(kTableSize * size);
     V* table = storage.data();
@@ -184,6 +196,7 @@ class Ladders {
     int position = (exponents.bits - 1) / kWindowBits * kWindowBits;
     LookUp(table, size, exponent.data(), position, x.data());
     while (position > 0) {
+      if (Stops(moduli, position)) return;
       position -= kWindowBits;
       LookUp(table, size, exponent.data(), position, factor.data());
       for (int i = 0; i < kWindowBits; ++i) ring.Square(x.data(), V::All(0));

@@ -28,8 +28,8 @@ absl::StatusOr<std::string> EllipticBlocks(const Integer& n, Kernel kernel,
 // The most that those blocks take for a number of up to `bits` bits.
 size_t MaxEllipticBytes(int64_t bits);
 
-// About the memory that making them takes.
-inline size_t ProverBytes(int64_t bits) { return bits * bits / 8; }
+// About the memory that making them takes: 1 MiB at 4,096 bits.
+inline size_t ProverBytes(int64_t bits) { return bits * bits / 16; }
 
 }  // namespace primeap
 

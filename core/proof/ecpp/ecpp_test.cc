@@ -129,5 +129,22 @@ TEST(EcppTest, BacktracksOrGivesUp) {
   EXPECT_GT(given_up, 0);
 }
 
+// If no later step may be taken, the first must reach a word at once. For some
+// primes that takes the discriminants of a second tier.
+TEST(EcppTest, EscalatesWhenATierRunsOut) {
+  const Checkpoint none;
+  CertificateChecker checker(&none);
+  Integer n = Integer(1) << 100;
+  for (int i = 0; i < 200; ++i) {
+    n = FirstPrime(n + 1);
+    if (Descend(n, Kernel::kAuto, none, {1, 0}).ok()) continue;
+    const auto blocks = EllipticBlocks(n, Kernel::kAuto, none, checker, {2, 0});
+    if (!blocks.ok()) continue;
+    EXPECT_EQ(PariVerdicts({*blocks}), "1");
+    return;
+  }
+  FAIL() << "the second tier never helped";
+}
+
 }  // namespace
 }  // namespace primeap
