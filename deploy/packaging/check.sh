@@ -27,7 +27,7 @@ expect_triples() {
 
 configure_consumer() {
   cp -r "$here/consumer" .
-  cp "$root"/client/examples/with_{core,client}.cc consumer
+  cp "$root"/client/examples/with_{core.cc,client.cc,c.c} consumer
   cp -r "$root/client/tests/release/0.1.0/examples" consumer/released
   cmake -S consumer -B "$1" -G Ninja --log-level=WARNING "${@:2}"
 }
@@ -35,6 +35,7 @@ configure_consumer() {
 # run_examples DIRECTORY SERVER
 run_examples() {
   expect_triples "$1/with_core"
+  expect_triples "$1/with_c"
   expect_triples "$1/released_with_core"
   "$2" --listen "unix:$work/socket" --log-level error --drain-seconds 0 &
   server=$!
@@ -45,7 +46,12 @@ run_examples() {
 
 case "${1:-}" in
   install)
-    cmake --install "$build" --prefix "$work/prefix" >/dev/null
+    cmake --install "$build" --prefix "$work/elsewhere" >/dev/null
+    mv elsewhere prefix # An installation can be moved.
+    pc=$(find "$work/prefix" -name primeap.pc -printf %h)
+    read -ra flags <<<"$(PKG_CONFIG_PATH=$pc pkg-config --cflags --libs primeap)"
+    cc -std=c99 -o by_pkg_config "$root/client/examples/with_c.c" "${flags[@]}"
+    LD_LIBRARY_PATH=$pc/.. expect_triples ./by_pkg_config
     test -s prefix/include/primeap/v1/primeap.proto
     diff <(prefix/bin/primeap "${request[@]}" 2>/dev/null) - <<<"$csv"
     configure_consumer core -DCMAKE_PREFIX_PATH="$work/prefix" \
@@ -63,12 +69,13 @@ case "${1:-}" in
       --include="$(echo "$work"/primeap_*.deb)" "$release" bare
     chroot bare primeap-server --version
     diff <(chroot bare primeap "${request[@]}") - <<<"$csv"
+    chroot bare ldconfig -p | grep -F libprimeap.so.0
     echo "the package gives the expected triples"
     ;;
   fetch)
     configure_consumer fetched \
       -DPRIMEAP_URL="file://$root" -DPRIMEAP_TAG="$(git -C "$root" rev-parse HEAD)"
-    cmake --build fetched --parallel "$(nproc)" --target {,released_}with_{core,client}
+    cmake --build fetched --parallel "$(nproc)" --target with_c {,released_}with_{core,client}
     run_examples fetched "$build/bin/primeap-server"
     ;;
   *)

@@ -1,6 +1,6 @@
 # Someone else's project, for check.sh, which puts the examples beside it.
 cmake_minimum_required(VERSION 3.22)
-project(consumer LANGUAGES CXX)
+project(consumer LANGUAGES C CXX)
 
 if(PRIMEAP_URL)
   include(FetchContent)
@@ -9,6 +9,9 @@ if(PRIMEAP_URL)
 else()
   find_package(primeap 0.1 REQUIRED ${PRIMEAP_PARTS})
 endif()
+
+add_executable(with_c with_c.c)
+target_link_libraries(with_c PRIVATE primeap::c)
 
 foreach(part core client)
   if(TARGET primeap::${part})
