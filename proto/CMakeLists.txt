@@ -22,7 +22,7 @@ function(primeap_add_proto target root stem)
 endfunction()
 
 primeap_add_proto(primeap_proto ${CMAKE_CURRENT_SOURCE_DIR} primeap/v1/primeap)
-# For compat/library_log.h. Debian 12's Abseil has no log.
+# For deploy/compat/library_log.h. Debian 12's Abseil has no log.
 if(TARGET absl::log_sink_registry)
   foreach(part log_globals log_initialize log_sink_registry)
     target_link_libraries(primeap_proto INTERFACE $<BUILD_INTERFACE:absl::${part}>)
@@ -30,6 +30,6 @@ if(TARGET absl::log_sink_registry)
 endif()
 
 # gRPC serves the standard health service, but ships no stubs for it.
-primeap_add_proto(primeap_health_proto ${PROJECT_SOURCE_DIR}/compat
+primeap_add_proto(primeap_health_proto ${PROJECT_SOURCE_DIR}/deploy/compat
                   grpc/health/v1/health)
 target_compile_options(primeap_health_proto PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -16,7 +16,7 @@
 #include "client/cli/flags/help.h"
 #include "client/cli/flags/refusals.h"
 #include "client/cli/output/console.h"
-#include "compat/library_log.h"
+#include "deploy/compat/library_log.h"
 
 namespace primeap::cli {
 namespace {

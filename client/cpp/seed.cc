@@ -7,7 +7,7 @@
 
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
-#include "compat/protobuf.h"
+#include "deploy/compat/protobuf.h"
 #include "primeap/refusal.h"
 
 namespace primeap::client {

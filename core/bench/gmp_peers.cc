@@ -12,7 +12,7 @@
 #include "core/bench/peers.h"
 
 // FLINT comes last.
-#include "compat/flint.h"
+#include "deploy/compat/flint.h"
 
 namespace primeap {
 namespace {

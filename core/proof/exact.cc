@@ -9,7 +9,7 @@
 #include "core/numbers/bits.h"
 
 // FLINT comes last, and its macros go again after it.
-#include "compat/flint.h"
+#include "deploy/compat/flint.h"
 #undef ulong
 #undef slong
 

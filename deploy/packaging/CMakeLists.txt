@@ -39,7 +39,7 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
 write_basic_package_version_file(primeap-config-version.cmake
                                  COMPATIBILITY AnyNewerVersion)
 install(FILES primeap-config.cmake
-              ${PROJECT_SOURCE_DIR}/compat/find-protobuf.cmake
+              ${PROJECT_SOURCE_DIR}/deploy/compat/find-protobuf.cmake
               ${CMAKE_CURRENT_BINARY_DIR}/primeap-config-version.cmake
         DESTINATION ${package_dir})
 

@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "absl/strings/str_cat.h"
-#include "compat/library_log.h"
+#include "deploy/compat/library_log.h"
 
 namespace primeap::server {
 namespace {

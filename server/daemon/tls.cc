@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "compat/server_credentials.h"
+#include "deploy/compat/server_credentials.h"
 #include "server/daemon/log.h"
 
 namespace primeap::server {

@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <string>
 
-#include "compat/library_log.h"
 #include "core/testing/oracles.h"
+#include "deploy/compat/library_log.h"
 #include "primeap/list.h"
 #include "primeap/root.h"
 #include "server/convert/from_proto.h"

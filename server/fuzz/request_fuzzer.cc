@@ -10,8 +10,8 @@
 #include <cstdint>
 #include <string>
 
-#include "compat/library_log.h"
 #include "core/plan/stride.h"
+#include "deploy/compat/library_log.h"
 #include "primeap/moduli.h"
 #include "server/fuzz/require.h"
 #include "server/methods/plan_cache.h"

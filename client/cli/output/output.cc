@@ -11,7 +11,7 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
-#include "compat/protobuf.h"
+#include "deploy/compat/protobuf.h"
 
 namespace primeap::cli {
 

@@ -3,8 +3,8 @@
 // FLINT fills the global namespace and defines the macros `ulong` and `slong`.
 // So include this header last, and keep the file out of unity builds.
 
-#ifndef PRIMEAP_COMPAT_FLINT_H_
-#define PRIMEAP_COMPAT_FLINT_H_
+#ifndef PRIMEAP_DEPLOY_COMPAT_FLINT_H_
+#define PRIMEAP_DEPLOY_COMPAT_FLINT_H_
 
 // FLINT 3 declares its conversions from GMP's types only after this.
 #include <gmp.h>
@@ -31,4 +31,4 @@ inline void InitRandom(flint_rand_t state) {
 
 }  // namespace primeap::compat
 
-#endif  // PRIMEAP_COMPAT_FLINT_H_
+#endif  // PRIMEAP_DEPLOY_COMPAT_FLINT_H_

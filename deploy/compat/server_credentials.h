@@ -1,7 +1,7 @@
 // A base for server credentials that open their own port.
 
-#ifndef PRIMEAP_COMPAT_SERVER_CREDENTIALS_H_
-#define PRIMEAP_COMPAT_SERVER_CREDENTIALS_H_
+#ifndef PRIMEAP_DEPLOY_COMPAT_SERVER_CREDENTIALS_H_
+#define PRIMEAP_DEPLOY_COMPAT_SERVER_CREDENTIALS_H_
 
 #include <grpc/grpc_security.h>
 #include <grpcpp/security/server_credentials.h>
@@ -27,4 +27,4 @@ struct EmptyServerCredentials<Base, false> : Base {
 
 }  // namespace primeap::compat
 
-#endif  // PRIMEAP_COMPAT_SERVER_CREDENTIALS_H_
+#endif  // PRIMEAP_DEPLOY_COMPAT_SERVER_CREDENTIALS_H_

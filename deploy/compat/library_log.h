@@ -1,8 +1,8 @@
 // Takes over what gRPC and Protobuf would write to standard error. Each had a
 // hook of its own, until Protobuf 22 and gRPC 1.65 moved to Abseil's log.
 
-#ifndef PRIMEAP_COMPAT_LIBRARY_LOG_H_
-#define PRIMEAP_COMPAT_LIBRARY_LOG_H_
+#ifndef PRIMEAP_DEPLOY_COMPAT_LIBRARY_LOG_H_
+#define PRIMEAP_DEPLOY_COMPAT_LIBRARY_LOG_H_
 
 #include <google/protobuf/stubs/common.h>
 
@@ -83,4 +83,4 @@ inline void SilenceLibraryLog() {
 
 }  // namespace primeap::compat
 
-#endif  // PRIMEAP_COMPAT_LIBRARY_LOG_H_
+#endif  // PRIMEAP_DEPLOY_COMPAT_LIBRARY_LOG_H_

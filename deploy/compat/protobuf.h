@@ -1,7 +1,7 @@
 // What Protobuf has renamed or withdrawn since version 3.21.
 
-#ifndef PRIMEAP_COMPAT_PROTOBUF_H_
-#define PRIMEAP_COMPAT_PROTOBUF_H_
+#ifndef PRIMEAP_DEPLOY_COMPAT_PROTOBUF_H_
+#define PRIMEAP_DEPLOY_COMPAT_PROTOBUF_H_
 
 #include <boost/locale/utf.hpp>
 #include <string_view>
@@ -30,4 +30,4 @@ inline bool IsUtf8(std::string_view text) {
 
 }  // namespace primeap::compat
 
-#endif  // PRIMEAP_COMPAT_PROTOBUF_H_
+#endif  // PRIMEAP_DEPLOY_COMPAT_PROTOBUF_H_
