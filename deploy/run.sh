@@ -15,7 +15,8 @@ if [[ ! -e "$build/build.ninja" && ! -e "$build/Makefile" ]]; then
     -DCMAKE_UNITY_BUILD=ON -DPRIMEAP_BUILD_TESTS=OFF \
     -DPRIMEAP_BUILD_BENCHMARKS=OFF >&2
 fi
-cmake --build "$build" --parallel "$(nproc)" --target primeap primeap-server >&2
+cmake --build "$build" --parallel "$(nproc)" \
+  --target primeap primeap-server primeap_c >&2
 
 log=$(mktemp)
 "$build/bin/primeap-server" --listen 127.0.0.1:0 --log-level info \
