@@ -70,10 +70,10 @@ def test_the_reason_gives_the_command_that_works(triple, words, command):
 @pytest.mark.parametrize(
     "line",
     [
-        "generate --order 12 --q-bits 60 --count 3 --seed a --lift 3"
-        " --root generator",
-        "generate --p-bits 60 --q-bits 170 --count 2 --seed a --certificate",
-        "list --order 2^14 --q-bits 20 --root generator",
+        "generate --order 12 --q-bits 70 --count 3 --seed a --lift 3"
+        " --root generator --certificate",
+        "generate --p-bits 70 --q-bits 250 --count 2 --seed a --certificate",
+        "list --order 2^14 --q-bits 20 --root generator --certificate",
         "list --q-max 20 --root least",
         "root 3329 --order 256",
         "root 2^64-2^32+1 --order 2^32 --root generator",

@@ -133,7 +133,7 @@ absl::Status RowBuilder::Build(uint64_t line, const Record& record,
     if (const absl::Status read = ReadExtra(record, column, extra);
         !read.ok()) {
       extra->clear();
-      remarks_.Warn(line, std::string(read.message()));
+      remarks_.Warn(line, absl::StrCat(read.message()));
     }
   }
   return absl::OkStatus();

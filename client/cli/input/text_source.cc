@@ -104,12 +104,12 @@ void TextSource::ReadBlock() {
 
 std::string_view TextSource::Ahead(size_t bytes) {
   while (text_.size() - position_ < bytes && !ended_) ReadBlock();
-  return std::string_view(text_).substr(position_);
+  return std::string_view{text_}.substr(position_);
 }
 
 void TextSource::Skip(size_t bytes) {
   const std::string_view skipped =
-      std::string_view(text_).substr(position_, bytes);
+      std::string_view{text_}.substr(position_, bytes);
   position_ += bytes;
   // Most of what is skipped has no line break, which a search shows fastest.
   if (skipped.find('\n') == skipped.npos &&

@@ -26,7 +26,7 @@ inline Reading ReadFile(const std::string& file,
   TripleRow row;
   absl::StatusOr<bool> more;
   while ((more = reader.Next(&row)).ok() && *more) reading.rows.push_back(row);
-  reading.error = std::string(more.status().message());
+  reading.error = absl::StrCat(more.status().message());
   reading.remarks = reader.remarks();
   return reading;
 }
