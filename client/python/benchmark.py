@@ -108,9 +108,12 @@ def main():
             stack.enter_context(Server("--threads", "1")).address
             for _ in range(2)
         ]
-        one, two = primeap.Client(addresses[0]), primeap.Client(addresses)
+        two = primeap.Client(addresses)
+        one = primeap.Client(
+            stack.enter_context(Server("--threads", "2")).address
+        )
         compare(
-            "Client.generate_array from one thread, against the core",
+            "Client.generate_array on two cores, against the core",
             lambda: one.generate_array(**WORD_SIZE),
             core_alone,
             million,

@@ -73,6 +73,13 @@ def test_lists_with_roots(api):
     assert all(api.verify_all(triples))
 
 
+def test_lists_with_certificates(api):
+    [q] = api.list_primes(q_min=2**89 - 1, count=1, certificate=True)
+    assert q == 2**89 - 1
+    proof = pickle.loads(pickle.dumps(q)).certificate
+    assert api.verify(q, 1, order=1, certificate=proof)
+
+
 def test_roots(api):
     assert type(root := api.root(3329, order=256)) is int and root == 17
     found = api.find_root(GOLDILOCKS, order="2^32", root="generator")

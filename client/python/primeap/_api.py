@@ -24,11 +24,17 @@ Verifier = Callable[[list[dict[str, str]]], Iterable[Record]]
 
 
 def _flattened(
-    parts: Generator[Any, None, None], read: Any = iter
+    parts: Generator[Any, None, None]
 ) -> Generator[Any, None, None]:
     with closing(parts):
         for part in parts:
-            yield from read(part)
+            yield from part
+
+
+def _results(chunks: Chunks) -> Generator[Any, None, None]:
+    with closing(chunks):
+        for chunk in chunks:
+            yield from chunk.results()
 
 
 class Api(abc.ABC):
@@ -60,14 +66,21 @@ class Api(abc.ABC):
             primality ("probable", "proven", "aks"), composite_probability;
             two_adicity, lift_power, certificate.
         """
+        if (
+            type(count) is int
+            and count == 1
+            and not distinct
+            and threads is None
+        ):
+            first = whole("first_index", first_index, 0, INDEX_END)
+            batch: Batch = self._ask(
+                "generate", self._single, parameters, seed_text(seed), first
+            )
+            return batch
         seed, plan, chunks = self._start(
             seed, count, first_index, distinct, threads, parameters
         )
-        results: list[Any] = []
-        with closing(chunks):
-            for chunk in chunks:
-                results += chunk.results()
-        return Batch(seed, plan, tuple(results))
+        return Batch(seed, plan, tuple(_results(chunks)))
 
     def stream(
         self,
@@ -83,7 +96,7 @@ class Api(abc.ABC):
         seed, plan, chunks = self._start(
             seed, count, first_index, distinct, threads, parameters
         )
-        return Stream(seed, plan, _flattened(chunks, lambda c: c.results()))
+        return Stream(seed, plan, _results(chunks))
 
     def generate_array(
         self,
@@ -284,6 +297,11 @@ class Api(abc.ABC):
         except InvalidArgumentError as error:
             _arguments.suggest_replacing(error, fields, values)
             raise
+
+    def _single(self, values: Values, seed: str, index: int) -> Batch:
+        """One result: the commonest call, which a subclass may make faster."""
+        made = self._generate(values, seed, index, 1, 1)
+        return Batch(seed, made.plan, tuple(_results(made.chunks)))
 
     @abc.abstractmethod
     def _fields(self, task: str) -> Mapping[str, Field]:

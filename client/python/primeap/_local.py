@@ -13,19 +13,20 @@ from ._chunks import Chunks, DistinctRule, Generation
 from ._chunks import integers, plain_triple, slice_size
 from ._library import HEAD, Handle, call, library, make, record, records, texts
 from ._records import Record, build, to_listed, to_result
-from .results import Failure, Plan, Triple
+from .results import Batch, Failure, Plan, Triple
 
 # A plan costs more than a word-size triple, so the last few are kept.
 _KEPT_PLANS = 64
 # Slices for each of several threads in one call of the library. More spread
 # the cost of starting them, and delay the first result.
-_SLICES_PER_THREAD = 4
+_SLICES_PER_THREAD = 16
 
-# The arguments of plain_triple, and then the step of a FAIL.
+# The arguments of plain_triple. A FAIL has 0 for both kinds of evidence.
 _TRIPLE_CELLS = (
     b"index,p,q,omega,"
-    b"draws.p,draws.q,draws.omega,attempts,p_evidence,q_evidence,step"
+    b"draws.p,draws.q,draws.omega,attempts,p_evidence,q_evidence"
 )
+_TRIPLE_CELL_COUNT = _TRIPLE_CELLS.count(b",") + 1
 _CLAIM_CELLS = ("p", "order", "q", "omega", *EXTRAS)
 # The words for the numbers of p_evidence and q_evidence, as they are met.
 _evidence: dict[tuple[int, ...], tuple[str, str]] = {}
@@ -51,13 +52,14 @@ def _numbers(table: Handle, rows: int, names: bytes, width: int) -> list[int]:
     """The cells `names` of each row. `width` is a guess at their words."""
     cells = rows * (names.count(b",") + 1)
     while True:
-        buffer = bytearray(8 * cells * width)
-        start = ctypes.byref(ctypes.c_char.from_buffer(buffer))
-        needed = library().table_words(table, 0, rows, names, width, start)
+        buffer = (ctypes.c_uint64 * (cells * width))()
+        needed = library().table_words(table, 0, rows, names, width, buffer)
         if needed == 0:
             raise MemoryError
+        if needed == width == 1:
+            return buffer[:]
         if needed <= width:
-            return integers(buffer, width)
+            return integers(bytes(buffer), width)
         width = needed
 
 
@@ -76,14 +78,32 @@ def _planned(values: tuple[tuple[str, Any], ...]) -> _Planned:
     handle = make(c.plan_free, c.plan_new, 1, _parameters(values))
     head = record(c.plan_table(handle), HEAD)
     plan = build(Plan, head)
+    size, given = slice_size(plan, dict(values)), dict(values).get("root")
+    # Such a root may take long, or be refused, which must lose no other.
+    if given == "least" or (given == "generator" and plan.q_max > 2**64):
+        size = 1
     return _Planned(
         handle,
         plan,
         build(DistinctRule, head["distinct_rule"]),
-        slice_size(plan, dict(values)),
+        size,
         (plan.q_max.bit_length() + 63) // 64,
         "extras" in head,
     )
+
+
+def _result(
+    table: Handle, row: int, cells: tuple[int, ...], planned: _Planned
+) -> Triple | Failure:
+    """From the row's _TRIPLE_CELLS if they say all, and else from its text."""
+    evidence = _evidence.get(cells[8:10])
+    if evidence and not planned.has_extras:
+        has_order = planned.plan.order is not None
+        return plain_triple(cells[:4], cells[4:8] + evidence, has_order)
+    result = to_result(record(table, row))
+    if isinstance(result, Triple):
+        _evidence[cells[8:10]] = result.p_evidence, result.q_evidence
+    return result
 
 
 class _TableChunk:
@@ -95,21 +115,9 @@ class _TableChunk:
 
     def results(self) -> Sequence[Triple | Failure]:
         table, planned = self._table, self._planned
-        if planned.has_extras:
-            return [to_result(each) for each in records(table)]
         cells = _numbers(table, self._rows, _TRIPLE_CELLS, planned.width)
-        has_order = planned.plan.order is not None
-        results: list[Triple | Failure] = []
-        for row in zip(*[iter(cells)] * 11):
-            evidence = _evidence.get(row[8:10])
-            if evidence and not row[10]:
-                outcome = row[4:8] + evidence
-                results.append(plain_triple(row[:4], outcome, has_order))
-                continue
-            results.append(result := to_result(record(table, len(results))))
-            if isinstance(result, Triple):
-                _evidence[row[8:10]] = result.p_evidence, result.q_evidence
-        return results
+        rows = enumerate(zip(*[iter(cells)] * _TRIPLE_CELL_COUNT))
+        return [_result(table, i, row, planned) for i, row in rows]
 
     def fill(self, rows: Any) -> None:
         names, start = b"index,p,q,omega", rows.ctypes.data
@@ -185,6 +193,14 @@ class Local(Api):
         more = functools.partial(_chunks, planned, seed.encode(), threads)
         chunks = more(first, count)
         return Generation(planned.plan, planned.distinct_rule, chunks, more)
+
+    def _single(self, values: Values, seed: str, index: int) -> Batch:
+        c, planned = library(), _planned(tuple(values.items()))
+        text = seed.encode()
+        arguments = planned.handle, text, len(text), index, 1
+        table = make(c.table_free, c.generate, 1, *arguments)
+        cells = tuple(_numbers(table, 1, _TRIPLE_CELLS, planned.width))
+        return Batch(seed, planned.plan, (_result(table, 0, cells, planned),))
 
     def _moduli(
         self, values: Values, seed: str, threads: int

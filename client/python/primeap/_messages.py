@@ -160,8 +160,7 @@ class _PackedChunk:
     def fill(self, rows: Any) -> None:
         import numpy
 
-        rows[:, 0] = numpy.arange(len(self), dtype=numpy.uint64)
-        rows[:, 0] += numpy.uint64(self._packed.first_index)
+        rows[:, 0] = numpy.arange(len(rows)) + self._packed.first_index
         for at, (column, words) in enumerate(self._columns, 1):
             rows[:, at] = numpy.frombuffer(column, "<u8")[::words]
 

@@ -76,6 +76,7 @@ class SharedCall:
         self._lanes = [_Lane(fetch) for fetch in fetches]
         self._first, self._end = first, first + count  # Not yet in a share.
         self._size, self._most_size = sizes
+        self._least_size = max(self._size // 8, 1)
         self._shares: deque[_Share] = deque()
         self._last_arrival = 0.0
         # Each is a time, and a chunk, an error, or None for the end of a run.
@@ -181,7 +182,9 @@ class SharedCall:
         if left == 0 or len(self._shares) >= _SHARES_PER_LANE * lanes:
             return None
         # The last shares shrink, so that the lanes end together.
-        count = min(left, self._size, max(left // lanes, self._size // 4, 1))
+        count = min(
+            left, self._size, max(left // (2 * lanes), self._least_size)
+        )
         self._shares.append(_Share(self._first, count))
         self._first += count
         return self._shares[-1]
