@@ -15,6 +15,7 @@ add_library(primeap_server STATIC
   methods/verification.cc
   rpc/call.cc
   rpc/event_loop.cc
+  rpc/held_refusals.cc
   rpc/listener.cc
   rpc/request.cc
   rpc/server.cc

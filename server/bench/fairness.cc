@@ -38,7 +38,6 @@ std::vector<HeavyLoad> HeavyLoads() {
   };
   const char* stream = "GenerateStream";
   return {
-      {"2,048-bit streams", 2, stream, Sized(256, 2048, kEndless)},
       {"2,048-bit streams", 256, stream, Sized(256, 2048, kEndless)},
       {"16,384-bit streams", 24, stream, Sized(256, 16384, kEndless)},
       {"proofs of 1,024 bits", 24, "Verify",
@@ -54,6 +53,16 @@ std::vector<HeavyLoad> HeavyLoads() {
        endless("p_bits: 10 q_bits: 30 primality: PRIMALITY_AKS")},
       {"streams of the longest lifts", 24, stream,
        endless("p_bits: 256 q_bits: 1024 lift_power: 1024")},
+      {"streams of certificates", 8, stream,
+       endless("p_bits: 139 q_bits: 828 certificate: true")},
+      {"streams of least roots", 24, stream,
+       endless("order: '2^24' q_bits: 1024 root: ROOT_LEAST")},
+      {"lists of 16,384-bit primes", 24, "ListPrimes", "q_bits: 16384"},
+      {"totals", 24, "ListPrimes", "q_max: '4e9' total: true"},
+      {"sets of moduli", 4, "GenerateModuli",
+       "parameters { order: '1' q_bits: 2048 } product_bits: 1000000"},
+      {"searches for a generator", 24, "FindRoot",
+       "q: '2^4423-1' order: '2' root: ROOT_GENERATOR"},
       {"density experiments", 4, "MeasureDensity", "min_bits: 24 max_bits: 24"},
   };
 }
@@ -91,8 +100,10 @@ void Fairness() {
       if (report.failed > 0) throw std::runtime_error(report.last_error);
       return 1e3 * report.answered.Quantile(0.99);
     };
+    const double before = server.CpuSeconds();
     const double word_size = p99(31, 62, 300);
     const double two_words = p99(63, 126, 100);
+    const bool was_busy = server.CpuSeconds() - before > 1;
     Timings stop;
     stop.Time([&] {
       for (RawCall& call : calls) call.Cancel();
@@ -100,8 +111,9 @@ void Fairness() {
     });
     absl::PrintF(
         "beside %3d %-29s p99 %5.1f ms at word size, %5.1f ms at two words; "
-        "quiet %3.0f ms after cancelling\n",
-        count, name, word_size, two_words, 1e3 * stop.Quantile(1));
+        "quiet %3.0f ms after cancelling%s\n",
+        count, name, word_size, two_words, 1e3 * stop.Quantile(1),
+        was_busy ? "" : " (the load ended early)");
   }
 }
 

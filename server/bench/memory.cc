@@ -61,7 +61,7 @@ void LargeRequests(size_t bytes, const std::string& triple, int connections) {
 
 }  // namespace
 
-void Memory() {
+void Streaming() {
   for (const uint64_t count : {1'000'000, 10'000'000}) {
     const Subject server;
     const double seconds = server.TimeStream(Sized(31, 62, count));
@@ -70,19 +70,22 @@ void Memory() {
         "each\n",
         count, server.PeakMiB(), seconds, 1e6 * server.CpuSeconds() / count);
   }
+}
+
+void Memory() {
   const std::string word_size = Sized(31, 62, kEndless);
   StalledReaders(20, "64", word_size, "word-size triples");
   StalledReaders(512, "64", word_size, "word-size triples");
-  StalledReaders(512, "2", word_size, "word-size triples");
   StalledReaders(
       200, "64",
-      "parameters { p_bits: 31 q_bits: 62 lift_power: 2000 } count: 1000000",
+      "parameters { p: '3' q_bits: 62 lift_power: 1000 } count: 1000000",
       "long lifts");
   const std::string usual = "p: '11' q: '23' omega: '2'";
   LargeRequests(5'000'000, usual, 1);
   LargeRequests(5'000'000, usual, 128);
   // Empty triples take the most memory for their bytes.
   LargeRequests(1'000'000, "", 128);
+  LargeRequests(200'000, "", 128);
 }
 
 }  // namespace primeap::server

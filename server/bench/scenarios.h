@@ -29,6 +29,7 @@ void Cancellation();
 void Lockout();
 
 // memory.cc
+void Streaming();
 void Memory();
 
 inline std::string Sized(int p_bits, int q_bits, uint64_t count) {

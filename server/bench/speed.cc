@@ -13,7 +13,7 @@ namespace {
 // The calls a second that a few callers get, with no queue to speak of.
 double PeakRate(const Subject& server, const v1::GenerateRequest& request) {
   double peak = 0;
-  for (const int callers : {4, 16, 64}) {
+  for (const int callers : {4, 16}) {
     const Load load = {.request = request, .seconds = 1, .callers = callers};
     peak = std::max(peak, Drive(server.connection, load).answered_per_second());
   }
@@ -82,11 +82,11 @@ void Flood() {
     const double peak = PeakRate(server, request);
     absl::PrintF("one triple of %d bits a call: peak %.0f a second\n", q_bits,
                  peak);
-    Load load = {.request = request, .seconds = 4, .callers = 2000};
+    Load load = {.request = request, .seconds = 5, .callers = 2000};
     std::cout << "2000 callers with no back-off: ";
     PrintShareOfPeak(server, Drive(server.connection, load), peak);
-    load.calls_per_second = 10 * peak;
-    std::cout << "ten times the peak rate: ";
+    load.calls_per_second = 2 * peak;
+    std::cout << "twice the peak rate, answered or not: ";
     PrintShareOfPeak(server, Drive(server.connection, load), peak);
   }
 }

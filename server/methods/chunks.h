@@ -41,7 +41,7 @@ absl::Status SendResults(const ResultWriter& writer, const Results& results,
                          Response& part, const Sink<Response>& send) {
   // They are converted this many at a time. Their messages are reused and so
   // never freed, which makes this part of what a stalled stream holds.
-  constexpr size_t kResultsPerPart = 16;
+  constexpr size_t kResultsPerPart = 64;
   absl::Status sent;
   for (size_t done = 0; sent.ok() && done < results.size();) {
     const int size = std::min(kResultsPerPart, results.size() - done);

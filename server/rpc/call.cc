@@ -36,7 +36,8 @@ Call::Call(TripleService& service, int index)
       }) {}
 
 void* Call::Tag(void (Call::*handler)(bool)) {
-  return EventLoop::Tag(std::bind_front(handler, shared_from_this()));
+  return EventLoop::Tag(std::bind_front(handler, shared_from_this()),
+                        /*may_be_long=*/handler == &Call::OnRequest);
 }
 
 void Call::Expect() {
@@ -48,9 +49,9 @@ void Call::Expect() {
 
 void Call::OnArrival(bool ok) {
   if (!ok) return EventLoop::Discard(done_tag_);  // The server has shut down.
-  service_.Expect(index_);
   start_ = Clock::now();
   absl::Status admitted = place_.Enter(/*is_timed=*/!is_stream());
+  service_.NoteArrival(index_, /*is_reading=*/admitted.ok());
   if (!admitted.ok()) return Conclude(std::move(admitted));
   place_.Await(Awaited::kRequest);
   EventLoop::StartNext([call = shared_from_this()] {
@@ -59,6 +60,7 @@ void Call::OnArrival(bool ok) {
 }
 
 void Call::OnRequest(bool ok) {
+  service_.NoteRequest();
   place_.Await(Awaited::kNothing);
   absl::Status outcome = place_.Interruption();
   if (outcome.ok()) {
@@ -108,10 +110,14 @@ absl::Status Call::Add(const google::protobuf::MessageLite& part) {
 
 void Call::EndMessage() {
   if (!is_stream()) return;
-  const std::lock_guard lock(mutex_);
-  QueueMessage();
+  const auto send = [this] {
+    const std::lock_guard lock(mutex_);
+    QueueMessage();
+    if (is_settled_) Pump();
+  };
   // A quick job's messages wait for its end, so that one thread sends them all.
-  if (is_settled_) Pump();
+  if (!is_settled_) return send();
+  service_.loop_->StartNow(send);
 }
 
 void Call::Conclude(absl::Status outcome) {
@@ -183,20 +189,14 @@ void Call::Finish() {
 }
 
 void Call::Refuse(const absl::Status& busy) {
-  const RefusalPace::Delays delays =
-      service_.scheduler_.refusals.Next(Clock::now());
-  context_.AddTrailingMetadata("grpc-retry-pushback-ms",
-                               std::to_string(delays.pause.count()));
-  const auto finish = [call = shared_from_this(), busy](bool /*ok*/) {
-    call->stream_.Finish(ToGrpc(busy), call->Tag(&Call::OnFinished));
-  };
-  if (delays.hold == Clock::duration::zero()) return finish(true);
   // The caller must learn the reason before its own deadline.
-  const WallClock::time_point now = WallClock::now();
-  const auto wait = std::min<WallClock::duration>(
-      delays.hold, (context_.deadline() - now) / 2);
-  held_refusal_.emplace().Set(service_.loop_->queue(), now + wait,
-                              EventLoop::Tag(finish));
+  service_.refusals_->Add(
+      (context_.deadline() - WallClock::now()) / 2,
+      [call = shared_from_this(), busy](std::chrono::milliseconds pause) {
+        call->context_.AddTrailingMetadata("grpc-retry-pushback-ms",
+                                           std::to_string(pause.count()));
+        call->stream_.Finish(ToGrpc(busy), call->Tag(&Call::OnFinished));
+      });
 }
 
 void Call::OnFinished(bool ok) {

@@ -8,7 +8,6 @@
 #ifndef PRIMEAP_SERVER_RPC_CALL_H_
 #define PRIMEAP_SERVER_RPC_CALL_H_
 
-#include <grpcpp/alarm.h>
 #include <grpcpp/server_context.h>
 #include <grpcpp/support/byte_buffer.h>
 
@@ -78,7 +77,6 @@ class Call final : public std::enable_shared_from_this<Call>, private Output {
   void* done_tag_ = nullptr;
   grpc::ByteBuffer request_;
   bool lacks_request_ = false;
-  std::optional<grpc::Alarm> held_refusal_;
 
   // Only for the job's thread, while it runs.
   Job* job_ = nullptr;

@@ -143,7 +143,8 @@ TEST(PushbackTest, ComesWithEveryBusyRefusalInTheFormThatGrpcRetries) {
 TEST(PushbackTest, EveryRefusalOfAFloodArrives) {
   const WatchedServer server(
       {"--max-calls", "1", "--min-stall-seconds", "1000"});
-  const Stream open(server.connection, Text(kEndlessOutput));
+  // Refusals are held only while every worker is busy.
+  const Stream open(server.connection, Text(kEndlessWork));
   std::list<RawCall> flood;
   while (flood.size() < 2 * kRefusalBurst) {
     flood.emplace_back(server.connection, "Verify");

@@ -1,6 +1,7 @@
 #include "server/rpc/event_loop.h"
 
 #include <grpc/support/time.h>
+#include <grpcpp/alarm.h>
 
 #include <system_error>
 #include <utility>
@@ -8,13 +9,22 @@
 namespace primeap::server {
 namespace {
 
-// Threads that stay beyond the least. With fewer, a few callers at once would
-// start and end a thread for most calls.
-constexpr int kSpareThreads = 16;
+// Threads beyond the least that go on handling events after a long call. They
+// spare the next few long calls the cost of waking another.
+constexpr int kSpareThreads = 4;
+
+// How long any further one waits to be needed before it ends. Starting and
+// ending a thread can cost more than a small call.
+constexpr std::chrono::seconds kLongestRest{5};
 
 // What the running handler has asked for.
 thread_local std::function<void()> next_start;
 thread_local bool stepped_aside = false;
+
+// The step lets go of its call before the thread waits.
+void RunNextStart() {
+  if (next_start) std::exchange(next_start, nullptr)();
+}
 
 }  // namespace
 
@@ -28,12 +38,38 @@ EventLoop::EventLoop(std::unique_ptr<grpc::ServerCompletionQueue> queue,
 EventLoop::~EventLoop() {
   queue_->Shutdown();
   std::unique_lock lock(mutex_);
+  closing_ = true;
+  wake_resting_.notify_all();
   thread_ended_.wait(lock, [this] { return threads_.empty(); });
   last_ended_.join();
 }
 
 void EventLoop::StartNext(std::function<void()> start) {
   next_start = std::move(start);
+}
+
+void EventLoop::After(Clock::duration delay, std::function<void()> handler,
+                      bool may_be_long) {
+  const auto alarm = std::make_shared<grpc::Alarm>();
+  alarm->Set(queue(), std::chrono::system_clock::now() + delay,
+             Tag([alarm, handler = std::move(handler)](bool) { handler(); },
+                 may_be_long));
+}
+
+void EventLoop::StartNow(const std::function<void()>& start) {
+  void* tag = nullptr;
+  bool ok = false;
+  if (queue_->DoThenAsyncNext(start, &tag, &ok,
+                              gpr_inf_past(GPR_CLOCK_MONOTONIC)) !=
+      grpc::CompletionQueue::GOT_EVENT) {
+    return;
+  }
+  const std::unique_ptr<Event> event(static_cast<Event*>(tag));
+  if (event->may_be_long) {
+    return After({}, std::bind_front(std::move(event->handler), ok), true);
+  }
+  event->handler(ok);
+  RunNextStart();
 }
 
 absl::Status EventLoop::StepAside() {
@@ -50,6 +86,11 @@ absl::Status EventLoop::StepAside() {
 }
 
 void EventLoop::AddThread() {
+  if (resting_ > recalled_) {
+    ++recalled_;
+    ++available_;
+    return wake_resting_.notify_one();
+  }
   std::list<std::thread> added(1);
   added.front() = std::thread([this, self = added.begin()] {
     HandleEvents();
@@ -65,24 +106,31 @@ void EventLoop::AddThread() {
 }
 
 void EventLoop::HandleEvents() {
-  // The step lets go of its call before the thread waits.
-  const auto start = [] {
-    if (next_start) std::exchange(next_start, nullptr)();
-  };
   void* tag = nullptr;
   bool ok = false;
-  while (queue_->DoThenAsyncNext(start, &tag, &ok,
+  while (queue_->DoThenAsyncNext(RunNextStart, &tag, &ok,
                                  gpr_inf_future(GPR_CLOCK_MONOTONIC)) ==
          grpc::CompletionQueue::GOT_EVENT) {
-    (*std::unique_ptr<Handler>(static_cast<Handler*>(tag)))(ok);
-    if (std::exchange(stepped_aside, false) && !Rejoin()) return start();
+    std::unique_ptr<Event>(static_cast<Event*>(tag))->handler(ok);
+    if (std::exchange(stepped_aside, false) && !Rejoin()) return;
   }
 }
 
 bool EventLoop::Rejoin() {
-  const std::lock_guard lock(mutex_);
-  if (available_ >= least_threads_ + kSpareThreads) return false;
-  ++available_;
+  std::unique_lock lock(mutex_);
+  if (available_ < least_threads_ + kSpareThreads) {
+    ++available_;
+    return true;
+  }
+  lock.unlock();
+  RunNextStart();
+  lock.lock();
+  ++resting_;
+  wake_resting_.wait_for(lock, kLongestRest,
+                         [this] { return recalled_ > 0 || closing_; });
+  --resting_;
+  if (recalled_ == 0) return false;
+  --recalled_;
   return true;
 }
 

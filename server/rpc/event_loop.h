@@ -22,6 +22,7 @@
 #include <thread>
 
 #include "absl/status/status.h"
+#include "server/scheduler/tuning.h"
 
 namespace primeap::server {
 
@@ -39,31 +40,51 @@ class EventLoop {
 
   grpc::ServerCompletionQueue* queue() { return queue_.get(); }
 
-  // The tag for an operation on queue(), whose end calls `handler` once.
-  static void* Tag(Handler handler) { return new Handler(std::move(handler)); }
+  // The tag for an operation on queue(), whose end calls `handler` once. Only a
+  // handler that `may_be_long` may compute or wait.
+  static void* Tag(Handler handler, bool may_be_long = false) {
+    return new Event{std::move(handler), may_be_long};
+  }
   // For the tag of an operation that will never end.
-  static void Discard(void* tag) { delete static_cast<Handler*>(tag); }
+  static void Discard(void* tag) { delete static_cast<Event*>(tag); }
+
+  // Calls `handler` after `delay`, on one of the loop's threads.
+  void After(Clock::duration delay, std::function<void()> handler,
+             bool may_be_long = false);
 
   // For a handler, at most once: runs `start`, which starts an operation, when
   // the handler returns. If the operation ends at once, as most do, this thread
   // handles that too, and no other is woken.
   static void StartNext(std::function<void()> start);
 
+  // The same for a handler that has stepped aside, and goes on. It must hold no
+  // lock, as another call's handler may run meanwhile.
+  void StartNow(const std::function<void()>& start);
+
   // For a handler, at most once, before it waits or computes for long.
   // RESOURCE_EXHAUSTED if no thread can be had to replace this one.
   absl::Status StepAside();
 
  private:
+  struct Event {
+    Handler handler;
+    bool may_be_long;
+  };
+
   void AddThread();  // Needs the lock.
   void HandleEvents();
-  // False if there are enough threads without this one.
+  // Waits until the loop needs this thread again; false if it does not soon.
   bool Rejoin();
 
   const std::unique_ptr<grpc::ServerCompletionQueue> queue_;
   const int least_threads_;
 
   std::mutex mutex_;
-  int available_ = 0;  // Threads that have not stepped aside.
+  int available_ = 0;  // Threads that handle events.
+  int resting_ = 0;    // Threads that wait to be needed.
+  int recalled_ = 0;   // Those of them that have been told so.
+  bool closing_ = false;
+  std::condition_variable wake_resting_;
   std::list<std::thread> threads_;
   std::thread last_ended_;  // Joined by the next to end.
   std::condition_variable thread_ended_;

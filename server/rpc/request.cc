@@ -1,5 +1,6 @@
 #include "server/rpc/request.h"
 
+#include <google/protobuf/io/coded_stream.h>
 #include <google/protobuf/unknown_field_set.h>
 #include <grpcpp/support/proto_buffer_reader.h>
 
@@ -13,6 +14,7 @@
 #include "primeap/refusal.h"
 #include "primeap/v1/primeap.pb.h"
 #include "server/convert/from_proto.h"
+#include "server/scheduler/heap.h"
 
 namespace primeap::server {
 namespace {
@@ -23,6 +25,14 @@ using google::protobuf::Message;
 // A request of this size is parsed in microseconds, and so before the wait for
 // a worker, to see whether it needs one.
 constexpr size_t kShortRequestBytes = 2 << 10;
+
+// A list that is over its limit by less than this is parsed, so that its method
+// can word the refusal. No list of real triples in 1 MiB is longer.
+constexpr uint64_t kMostExcessFields = 100'000;
+
+// A parsed request of this size is worth the milliseconds that it takes to give
+// its memory back to the system.
+constexpr size_t kHugeRequestBytes = 4 << 20;
 
 absl::Status UnknownValue(const FieldDescriptor& field, int number) {
   const google::protobuf::EnumDescriptor& type = *field.enum_type();
@@ -73,35 +83,74 @@ absl::Status Parse(grpc::ByteBuffer& bytes, Message* request) {
   return CheckKnown(*request, "request");
 }
 
-// A message can take forty times the memory of its bytes. So only one at a time
-// is parsed and not yet counted.
-absl::Status ParseLong(grpc::ByteBuffer& bytes, Message* request, Job& job) {
+// How many fields stand at the top of `bytes`, each entry of a list being one.
+// It stops at anything malformed, which is for the parser to refuse.
+uint64_t CountFields(grpc::ByteBuffer& bytes) {
+  // Protobuf's wire types.
+  constexpr uint32_t kVarint = 0, kFixed64 = 1, kSized = 2, kFixed32 = 5;
+  grpc::ProtoBufferReader reader(&bytes);
+  google::protobuf::io::CodedInputStream input(&reader);
+  uint64_t fields = 0;
+  for (bool is_whole = true; is_whole;) {
+    const uint32_t tag = input.ReadTag();
+    if (tag == 0) break;
+    ++fields;
+    const uint32_t type = tag % 8;
+    uint64_t value = 0;
+    if (type == kVarint || type == kSized)
+      is_whole = input.ReadVarint64(&value);
+    if (is_whole && type == kSized)
+      is_whole = input.Skip(static_cast<int>(value));
+    if (type == kFixed64) is_whole = input.Skip(8);
+    if (type == kFixed32) is_whole = input.Skip(4);
+  }
+  return fields;
+}
+
+// A message can take a hundred times the memory of its bytes. So the worst are
+// refused unparsed, and only one at a time is parsed and not yet counted.
+absl::Status ParseLong(grpc::ByteBuffer& bytes, ParsedRequest& request,
+                       Job& job) {
+  const Limits& limits = job.place().limits();
+  const uint64_t longest_list =
+      std::max(limits.max_verify_triples, limits.max_avoid);
+  if (const uint64_t fields = CountFields(bytes);
+      fields > longest_list + kMostExcessFields) {
+    return OverLimit("request", fields, "entries",
+                     "--max-verify-triples or --max-avoid", longest_list);
+  }
   static std::mutex one_at_a_time;
   const std::lock_guard lock(one_at_a_time);
-  absl::Status status = Parse(bytes, request);
-  if (!status.ok()) return status;
+  absl::Status status = Parse(bytes, request.get());
   const size_t used = request->SpaceUsedLong();
-  return job.Reserve(used - std::min(used, bytes.Length()));
+  request.get_deleter().is_huge = used > kHugeRequestBytes;
+  if (status.ok()) status = job.Reserve(used - std::min(used, bytes.Length()));
+  if (!status.ok()) request.reset();
+  return status;
 }
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Message>> StartJob(const Method& method,
-                                                  grpc::ByteBuffer& bytes,
-                                                  Job& job) {
+void RequestDeleter::operator()(Message* request) const {
+  delete request;
+  if (is_huge) ReturnFreeHeap();
+}
+
+absl::StatusOr<ParsedRequest> StartJob(const Method& method,
+                                       grpc::ByteBuffer& bytes, Job& job) {
   const size_t size = bytes.Length();
   if (const uint32_t limit = job.place().limits().max_request_bytes;
       size > limit) {
     return OverLimit("request", size, "bytes", "--max-request-bytes", limit);
   }
-  std::unique_ptr<Message> request(method.empty_request->New());
+  ParsedRequest request(method.empty_request->New());
   absl::Status status = job.Reserve(size);
   if (size <= kShortRequestBytes) {
     if (status.ok()) status = Parse(bytes, request.get());
     if (status.ok()) status = job.Start(method.is_quick(*request));
   } else {
     if (status.ok()) status = job.Start();
-    if (status.ok()) status = ParseLong(bytes, request.get(), job);
+    if (status.ok()) status = ParseLong(bytes, request, job);
   }
   bytes.Clear();
   if (!status.ok()) return status;

@@ -14,14 +14,22 @@
 
 namespace primeap::server {
 
+struct RequestDeleter {
+  void operator()(google::protobuf::Message* request) const;
+
+  bool is_huge = false;
+};
+using ParsedRequest =
+    std::unique_ptr<google::protobuf::Message, RequestDeleter>;
+
 // Checks the size of `bytes`, parses and frees them, counts the request's
 // memory and starts `job`.
 //
 // A field or enum value that this server does not know, at the top of the
 // request or in its Parameters, is INVALID_ARGUMENT: to ignore it would let one
 // stream mix results that honour it with results that do not.
-absl::StatusOr<std::unique_ptr<google::protobuf::Message>> StartJob(
-    const Method& method, grpc::ByteBuffer& bytes, Job& job);
+absl::StatusOr<ParsedRequest> StartJob(const Method& method,
+                                       grpc::ByteBuffer& bytes, Job& job);
 
 }  // namespace primeap::server
 

@@ -70,6 +70,7 @@ TEST_F(EveryRequestTest, IsRefusedForAnUnknownFieldOrEnumValue) {
     const std::unique_ptr<Message> request(method.empty_request->New());
     ways += ExpectStrict(method, *request, request.get(), "request");
   }
+  EXPECT_EQ(Methods().size(), MethodNames().size());
   EXPECT_GT(ways, 3 * Methods().size());
 }
 
@@ -99,6 +100,21 @@ TEST_F(EveryRequestTest, GetsAReplyThatSaysItWasReadStrictly) {
   EXPECT_TRUE(connection_.ComputePlan(Text(kWordSize))->strict());
   EXPECT_TRUE(connection_.Verify(Text(""))->strict());
   EXPECT_TRUE(Stream(connection_, Text(kWordSize)).received.strict());
+}
+
+TEST(LongRequestTest, IsRefusedUnparsedIfItsListIsFarTooLong) {
+  const ServerProcess server;
+  const Connection connection(server.address());
+  const std::string empty_triple = Encode("Verify", Text("triples {}"));
+  for (const auto& [count, refusal] :
+       {std::pair{20'000, "triples: 20000 in one call"},
+        {500'000, "request: 500000 entries"}}) {
+    std::string request;
+    for (int i = 0; i < count; ++i) request += empty_triple;
+    RawCall call(connection, "Verify");
+    call.Send(grpc::Slice(request));
+    ExpectError(call.Finish(), grpc::INVALID_ARGUMENT, refusal);
+  }
 }
 
 TEST(StatusTest, ALongRefusalFitsTheTrailersAndKeepsItsField) {

@@ -21,6 +21,11 @@ namespace {
 // it ends calls at random, so Admission acts first.
 constexpr size_t kTransportBytes = 2 * kMaxUnaccountedBytes;
 
+// How many calls beyond max_calls one connection may have open, to be served or
+// refused; the client keeps further ones back. gRPC holds about 45 KiB for
+// each, and takes them in faster than they can be answered.
+constexpr int kExtraCallsPerConnection = 1024;
+
 // How often the server pings, to find the callers that vanished.
 constexpr int kPingPeriodMs = 60'000;
 
@@ -41,6 +46,10 @@ void Configure(const Options& options, grpc::ServerBuilder& builder) {
       Saturated(limits.max_request_bytes + double{4 << 20}));
   BoundTransport(builder, kTransportBytes + limits.max_buffered_bytes +
                               limits.max_request_bytes);
+
+  builder.AddChannelArgument(
+      GRPC_ARG_MAX_CONCURRENT_STREAMS,
+      Saturated(limits.max_calls + double{kExtraCallsPerConnection}));
 
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kPingPeriodMs);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);

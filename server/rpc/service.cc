@@ -16,6 +16,11 @@ namespace {
 constexpr int kLeastEventThreads = 2;
 constexpr int kMostEventThreads = 16;
 
+// How many requests may be in the reading before further calls must wait; and
+// for how long, since callers that send nothing look the same.
+constexpr int kMostReading = 64;
+constexpr std::chrono::milliseconds kLongestPostponement{50};
+
 }  // namespace
 
 TripleService::TripleService(Scheduler& scheduler, Kernel kernel,
@@ -36,7 +41,8 @@ void TripleService::Start() {
   loop_.emplace(std::move(queue_),
                 std::clamp(scheduler_.workers.count(), kLeastEventThreads,
                            kMostEventThreads));
-  for (int i = 0; i < std::ssize(Methods()); ++i) Expect(i);
+  refusals_.emplace(*loop_, scheduler_.workers);
+  for (int i = 0; i < std::ssize(Methods()); ++i) NewCall(i)->Expect();
 }
 
 void TripleService::Stop() {
@@ -46,17 +52,45 @@ void TripleService::Stop() {
   loop_.reset();
 }
 
-void TripleService::Expect(int index) {
+std::shared_ptr<Call> TripleService::NewCall(int index) {
   {
     const std::lock_guard lock(mutex_);
     ++calls_;
   }
-  const std::shared_ptr<Call> call(new Call(*this, index), [this](Call* ended) {
+  return std::shared_ptr<Call>(new Call(*this, index), [this](Call* ended) {
     delete ended;
     const std::lock_guard lock(mutex_);
     if (--calls_ == 0) call_ended_.notify_one();
   });
-  call->Expect();
+}
+
+void TripleService::NoteArrival(int index, bool is_reading) {
+  std::shared_ptr<Call> next = NewCall(index);
+  std::unique_lock lock(mutex_);
+  if (is_reading) ++reading_;
+  if (reading_ < kMostReading) {
+    lock.unlock();
+    return next->Expect();
+  }
+  postponed_.push_back(std::move(next));
+  if (std::exchange(is_timer_set_, true)) return;
+  loop_->After(kLongestPostponement, [this] {
+    {
+      const std::lock_guard timer_lock(mutex_);
+      is_timer_set_ = false;
+    }
+    NoteRequest(kMostReading);
+  });
+}
+
+void TripleService::NoteRequest(int reads) {
+  std::vector<std::shared_ptr<Call>> due;
+  {
+    const std::lock_guard lock(mutex_);
+    reading_ = std::max(reading_ - reads, 0);
+    due.swap(postponed_);
+  }
+  for (const std::shared_ptr<Call>& call : due) call->Expect();
 }
 
 }  // namespace primeap::server

@@ -132,6 +132,8 @@ class Place {
 
   // Makes Interruption return `reason`, unless it has one already.
   void Stop(const absl::Status& reason);
+  // Has `wake` called when that happens, under the Admission's lock.
+  void OnStop(std::function<void()> wake);
   // Why the call should stop, or OK. It is cheap.
   absl::Status Interruption() const;
 
@@ -151,6 +153,7 @@ class Place {
 
   Admission& admission_;
   const Evict evict_;
+  std::function<void()> on_stop_;
   bool entered_ = false;
   std::atomic<bool> on_trial_ = false;
   uint64_t held_ = 0;

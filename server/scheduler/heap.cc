@@ -13,4 +13,10 @@ uint64_t HeapBytes() {
 #endif
 }
 
+void ReturnFreeHeap() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
 }  // namespace primeap::server

@@ -11,6 +11,10 @@ namespace primeap::server {
 // glibc's, which alone tells. It can take a millisecond.
 uint64_t HeapBytes();
 
+// Gives freed memory back to the system. Otherwise each of glibc's arenas keeps
+// the most that any of its threads ever needed.
+void ReturnFreeHeap();
+
 }  // namespace primeap::server
 
 #endif  // PRIMEAP_SERVER_SCHEDULER_HEAP_H_

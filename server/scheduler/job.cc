@@ -13,6 +13,7 @@ Job::Job(Workers& workers, Place& place, Settle settle)
       turn_(workers) {}
 
 Job::~Job() {
+  if (!settle_) place_.OnStop(nullptr);
   turn_.Release();
   place_.Release(reserved_);
 }
@@ -68,7 +69,9 @@ bool Job::ShareWorker() {
 
 void Job::SettleOnce() {
   quick_until_.reset();
-  if (settle_) stop_reason_.Update(std::exchange(settle_, nullptr)());
+  if (!settle_) return;
+  place_.OnStop([this] { turn_.Nudge(); });
+  stop_reason_.Update(std::exchange(settle_, nullptr)());
 }
 
 }  // namespace primeap::server

@@ -138,6 +138,11 @@ void Place::Stop(const absl::Status& reason) {
   SetStopped(reason);
 }
 
+void Place::OnStop(std::function<void()> wake) {
+  const std::lock_guard lock(admission_.mutex_);
+  on_stop_ = std::move(wake);
+}
+
 absl::Status Place::Interruption() const {
   if (stopped_) return stop_reason_;
   if (admission_.aborted_) return ShuttingDown();
@@ -193,6 +198,7 @@ void Place::SetStopped(const absl::Status& reason) {
   if (stopped_) return;
   stop_reason_ = reason;
   stopped_ = true;
+  if (on_stop_) on_stop_();
 }
 
 void Place::Vacate() {

@@ -5,7 +5,6 @@
 namespace primeap::server {
 
 RefusalPace::Delays RefusalPace::Next(Clock::time_point now) {
-  const std::lock_guard lock(mutex_);
   next_turn_ =
       std::max(next_turn_, now - (kRefusalBurst - 1) * kRefusalSpacing);
   const Clock::duration backlog = std::max(next_turn_, now) - now;

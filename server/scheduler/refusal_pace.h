@@ -7,14 +7,13 @@
 #define PRIMEAP_SERVER_SCHEDULER_REFUSAL_PACE_H_
 
 #include <chrono>
-#include <mutex>
 #include <random>
 
 #include "server/scheduler/tuning.h"
 
 namespace primeap::server {
 
-// Thread-safe.
+// Not thread-safe.
 class RefusalPace {
  public:
   struct Delays {
@@ -25,8 +24,10 @@ class RefusalPace {
   // For a call that is refused at `now`.
   Delays Next(Clock::time_point now);
 
+  // Forgets a flood that is over.
+  void Reset() { next_turn_ = Clock::time_point::min(); }
+
  private:
-  std::mutex mutex_;
   Clock::time_point next_turn_ = Clock::time_point::min();
   std::minstd_rand jitter_{std::random_device()()};
 };

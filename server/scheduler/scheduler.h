@@ -7,7 +7,6 @@
 #include "server/scheduler/admission.h"
 #include "server/scheduler/job.h"
 #include "server/scheduler/limits.h"
-#include "server/scheduler/refusal_pace.h"
 #include "server/scheduler/workers.h"
 
 namespace primeap::server {
@@ -19,7 +18,6 @@ struct Scheduler {
 
   Admission admission;
   Workers workers;
-  RefusalPace refusals;
 };
 
 }  // namespace primeap::server

@@ -25,10 +25,12 @@ inline constexpr std::chrono::milliseconds kLongSlice{10};
 // burst of short calls, which then wait that much longer while it is repaid.
 inline constexpr Clock::duration kMaxLead = std::chrono::milliseconds(20);
 
-// How often a thread that waits for a worker asks whether it is still wanted.
-// A cancelled job and then its helpers may each take this long to notice; a
-// shorter time would have a full queue burn a share of a core.
-inline constexpr std::chrono::milliseconds kQueuePoll{70};
+// How often a thread that waits for a worker asks whether it is still wanted. A
+// job is woken if it is cancelled, so it need only ask about time limits and
+// shutdown; asking often would have a full queue burn a share of a core. Its
+// helpers are few, and are not woken.
+inline constexpr std::chrono::milliseconds kQueuePoll{500};
+inline constexpr std::chrono::milliseconds kHelperQueuePoll{20};
 
 // Trials
 
@@ -77,6 +79,9 @@ inline constexpr std::chrono::milliseconds kArrivalSweepPeriod{5};
 // about 100 us together, so less would take more from the calls that are
 // served; more would keep a refused caller longer from another replica.
 inline constexpr std::chrono::microseconds kRefusalSpacing{1000};
+
+// How often the refusals that are due are sent, all in one wake-up.
+inline constexpr std::chrono::milliseconds kRefusalTick{20};
 
 // How many refusals go at once before the spacing starts.
 inline constexpr int kRefusalBurst = 512;

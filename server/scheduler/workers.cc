@@ -48,6 +48,7 @@ void Workers::RunLentTasks() {
       lock.unlock();
       Turn turn(*this);
       turn.is_new_ = false;
+      turn.poll_ = kHelperQueuePoll;
       turn.Begin();
       task(turn);
     }
@@ -101,8 +102,11 @@ Turn::Outcome Turn::Take(const KeepWaiting& keep_waiting, size_t max_queue) {
     queue.push_back(this);
     workers_.Recount();
   }
-  while (!granted_ &&
-         !on_granted_.wait_for(lock, kQueuePoll, [this] { return granted_; })) {
+  const auto is_woken = [this] { return granted_ || nudged_; };
+  while (!granted_) {
+    on_granted_.wait_for(lock, poll_, is_woken);
+    if (granted_) break;
+    nudged_ = false;
     lock.unlock();
     const bool wanted = keep_waiting();
     lock.lock();
@@ -114,6 +118,12 @@ Turn::Outcome Turn::Take(const KeepWaiting& keep_waiting, size_t max_queue) {
   }
   Begin();
   return Outcome::kHeld;
+}
+
+void Turn::Nudge() {
+  const std::lock_guard lock(workers_.mutex_);
+  nudged_ = true;
+  on_granted_.notify_one();
 }
 
 void Turn::Release() {

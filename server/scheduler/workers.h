@@ -71,7 +71,7 @@ class Workers {
 // One thread's claim on a worker.
 class Turn {
  public:
-  // Asked every kQueuePoll during a wait; false gives up.
+  // Asked now and then during a wait; false gives up.
   using KeepWaiting = std::function<bool()>;
 
   enum class Outcome { kHeld, kGaveUp, kQueueFull };
@@ -84,6 +84,9 @@ class Turn {
 
   // Waits for a worker, unless it has one, or `max_queue` others wait already.
   Outcome Take(const KeepWaiting& keep_waiting, size_t max_queue = SIZE_MAX);
+
+  // From any thread: makes a wait ask its KeepWaiting at once.
+  void Nudge();
 
   // Does nothing if no worker is held.
   void Release();
@@ -105,8 +108,11 @@ class Turn {
   bool is_new_ = true;
   Clock::time_point since_;
   Clock::duration used_{};
+  Clock::duration poll_ = kQueuePoll;
 
-  bool granted_ = false;  // Guarded by the workers' mutex.
+  // Guarded by the workers' mutex.
+  bool granted_ = false;
+  bool nudged_ = false;
   std::condition_variable on_granted_;
 };
 
