@@ -60,12 +60,13 @@ def test_totals():
 
 
 def test_roots_and_certificates_are_further_columns():
-    outcome = run(f"{NTT} --root generator --format csv")
-    assert outcome.out.startswith("order,q,omega,generator\n")
+    outcome = run(f"{NTT} --root generator --certificate --format csv")
+    assert outcome.out.startswith("order,q,omega,certificate,generator\n")
     assert outcome.column("q") == NTT_PRIMES
     for row in outcome.rows:
         q, g = int(row["q"]), int(row["generator"])
         assert int(row["omega"]) == pow(g, (q - 1) >> 14, q)
+        assert row["q"] in row["certificate"]
     text = run(f"{NTT} --root least").out
     assert text.count("  omega = ") == 5 and "the least number" in text
 

@@ -71,8 +71,8 @@ def test_more_are_asked_for_than_exist():
 
 def test_the_generator_is_the_last_column():
     flags = "--order 2^23 --q-min 998244353 --q-max 998244353 --root generator"
-    outcome = generate(f"{flags} --lift 1")
-    header = "index,order,q,omega,lifted_omega,generator\n"
+    outcome = generate(f"{flags} --lift 1 --certificate")
+    header = "index,order,q,omega,lifted_omega,certificate,generator\n"
     assert outcome.out.startswith(header)
     assert outcome.column("omega") + outcome.column("generator") == [
         15311432,
