@@ -27,7 +27,7 @@ double BitsOfInverseNome(const QuadraticForm& form) {
 FixedComplex InverseNome(const QuadraticForm& form, int precision) {
   FreeMpfrCacheAtThreadExit();
   mpfr_t angle, radius, cosine, sine;
-  mpfr_inits2(precision, angle, radius, cosine, sine, mpfr_ptr{});
+  mpfr_inits2(precision, angle, radius, cosine, sine, nullptr);
   mpfr_const_pi(angle, MPFR_RNDN);
   mpfr_div_ui(angle, angle, form.a, MPFR_RNDN);
   mpfr_sqrt_ui(radius, SizeOfDiscriminant(form), MPFR_RNDN);
@@ -46,7 +46,7 @@ FixedComplex InverseNome(const QuadraticForm& form, int precision) {
   FixedComplex inverse;
   mpfr_get_z(Mpz(inverse.re), cosine, MPFR_RNDN);
   mpfr_get_z(Mpz(inverse.im), sine, MPFR_RNDN);
-  mpfr_clears(angle, radius, cosine, sine, mpfr_ptr{});
+  mpfr_clears(angle, radius, cosine, sine, nullptr);
   return inverse;
 }
 
