@@ -97,7 +97,7 @@ absl::StatusOr<std::string> Certify(const Integer& order,
   std::string text = absl::StrCat(
       "[MPU - Primality Certificate]\nVersion 1.0\n\nProof for:\nN ", q.str(),
       "\n", blocks);
-  const absl::Status checked = checker.Check(text, q, order_primes);
+  absl::Status checked = checker.Check(text, q, order_primes);
   if (checked.ok()) return text;
   if (absl::IsCancelled(checked)) return checked;
   return absl::InternalError(

@@ -140,7 +140,7 @@ Examination::Finding Examination::TestExtras() {
     if (!right) return Defect::kWrongGenerator;
   }
   if (!extras.certificate) return std::nullopt;
-  const absl::Status checked =
+  absl::Status checked =
       CertificateChecker(&checkpoint_)
           .Check(*extras.certificate, triple.q, order_primes_);
   if (checked.ok()) return std::nullopt;

@@ -2,6 +2,9 @@
 #include <gtest/gtest.h>
 
 #include "absl/strings/str_cat.h"
+#include "core/proof/certificate.h"
+#include "core/proof/ecpp/integer_rows.h"
+#include "core/search/arithmetic.h"
 #include "core/testing/search_testing.h"
 
 namespace primeap {
@@ -51,6 +54,42 @@ TEST(LiftTest, OfTwoModulo23Cubed) {
     ++seen;
   }
   EXPECT_GT(seen, 0);
+}
+
+TEST(GeneratedCertificateTest, FitsItsColumnAndDependsOnTheTripleAlone) {
+  for (const char* request :
+       {"p_bits=60 q_bits=170", "p_bits=20 q_bits=200", "p_bits=90 q_bits=180",
+        "p_bits=70 q_bits=300 primality=proven", "order=1 q_bits=130",
+        "order=1 q_max=2", "order=30030 q_bits=100",
+        "order=2^89-1 q_bits=300"}) {
+    const std::string text = absl::StrCat(request, " certificate=true");
+    const Plan plan = Plan::Create(Request(text)).value();
+    const Results results = ResultsFor(text, 3);
+    for (size_t i = 0; i < results.size(); ++i) {
+      const auto [p, q, omega] = results.triple(i).value();
+      const std::string certificate = results.extras(i).certificate.value();
+      EXPECT_EQ(certificate, Certify(p, q, Kernel::kPortable).value());
+      EXPECT_LE(certificate.size(), MaxCertificateBytes(CertifiedRangeOf(
+                                        plan.parameters(), plan.ranges())));
+    }
+  }
+}
+
+// One power of these takes most of a second.
+TEST_P(ExtrasTest, ACheckpointStopsALongPowerInTheMiddle) {
+  const Integer n = (Integer(1) << 16384) - 1;
+  int calls = 0;
+  const Checkpoint stop = [&] { return ++calls % 4 != 0; };
+  const Arithmetic arithmetic(GetParam(), 16384, &stop);
+  const Rows moduli = RowsOf({&n, 1}, 16384);
+  const Rows bases = RowsOf(std::vector<Integer>{3}, 16384);
+  Rows powers(16384);
+  Verdicts verdicts;
+  EXPECT_FALSE(arithmetic.EulerTest(moduli.View(0, 1), &verdicts));
+  EXPECT_FALSE(arithmetic.StrongTest(moduli, bases, &verdicts));
+  EXPECT_FALSE(
+      arithmetic.Power(moduli, bases, moduli, &powers, nullptr, nullptr));
+  EXPECT_EQ(calls, 12);
 }
 
 TEST(ExtrasPresenceTest, OnlyTriplesGetThemAndOnlyWhenAsked) {

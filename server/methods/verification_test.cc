@@ -118,7 +118,7 @@ TEST_F(VerifyTest, MakesCertificatesThatItAccepts) {
           ->verdicts()
           .at(0);
   EXPECT_EQ(made.q_evidence(), v1::EVIDENCE_CERTIFICATE);
-  const std::string text = made.certificate();
+  const std::string& text = made.certificate();
   for (const size_t length : {text.size(), text.size() - 2}) {
     const auto reply = connection_.Verify(Text(absl::StrCat(
         triple, "certificate: '", absl::CEscape(text.substr(0, length)),

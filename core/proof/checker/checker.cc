@@ -42,7 +42,7 @@ absl::Status CertificateChecker::Check(std::string_view text, const Integer& n,
     ++number;
     const auto its_n = block.values.find("N");
     // No proof of n needs a larger number, which could take far longer.
-    const absl::Status status =
+    absl::Status status =
         its_n != block.values.end() && its_n->second > n
             ? absl::InvalidArgumentError("is for too large a number")
             : CheckBlock(block);

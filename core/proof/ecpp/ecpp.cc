@@ -84,7 +84,7 @@ absl::StatusOr<ProofBlock> BlockFor(const DescentStep& step, Kernel kernel,
     for (const Weierstrass& curve : curves) {
       for (const int symbol : {1, -1}) {
         ProofBlock block = BlockWithPoint(step, curve, symbol, x);
-        const absl::Status status = checker.CheckBlock(block);
+        absl::Status status = checker.CheckBlock(block);
         if (status.ok()) return block;
         if (absl::IsCancelled(status)) return status;
       }
