@@ -11,7 +11,8 @@ target_link_libraries(primeap-proof-bench PRIVATE
   primeap_core absl::str_format absl::strings CLI11::CLI11)
 
 add_executable(primeap-bench
-  contenders.cc floor.cc gmp_peers.cc main.cc openssl_peer.cc timing.cc)
+  contenders.cc floor.cc gmp_peers.cc list_benchmark.cc main.cc openssl_peer.cc
+  timing.cc)
 target_compile_definitions(primeap-bench PRIVATE
   PRIMEAP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(primeap-bench PRIVATE

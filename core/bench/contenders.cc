@@ -10,6 +10,7 @@
 #include <stdexcept>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "primeap/generator.h"
 
 namespace primeap {
@@ -76,13 +77,7 @@ Workload LoneWorkload(Size size, Kernel kernel) {
   };
 }
 
-size_t RunCli(const std::string& cli, Size size, size_t count, int threads) {
-  std::vector<std::string> words = {cli,         "generate",
-                                    "--format",  "csv",
-                                    "--p-bits",  absl::StrCat(size.p_bits),
-                                    "--q-bits",  absl::StrCat(size.q_bits),
-                                    "--count",   absl::StrCat(count),
-                                    "--threads", absl::StrCat(threads)};
+size_t RunProgram(std::vector<std::string> words) {
   std::vector<char*> arguments;
   arguments.reserve(words.size() + 1);
   for (std::string& word : words) arguments.push_back(word.data());
@@ -97,15 +92,22 @@ size_t RunCli(const std::string& cli, Size size, size_t count, int threads) {
   // An empty environment, so that PRIMEAP_TARGET cannot send the work away.
   char* environment[] = {nullptr};
   pid_t child = 0;
-  const int error = posix_spawn(&child, cli.c_str(), &actions, nullptr,
+  const int error = posix_spawn(&child, arguments[0], &actions, nullptr,
                                 arguments.data(), environment);
   posix_spawn_file_actions_destroy(&actions);
   int status = 0;
   rusage usage = {};
   if (error != 0 || wait4(child, &status, 0, &usage) != child || status != 0) {
-    throw std::runtime_error(cli + " generate failed");
+    throw std::runtime_error(absl::StrJoin(words, " ") + " failed");
   }
   return usage.ru_maxrss * size_t{1024};
+}
+
+size_t RunCli(const std::string& cli, Size size, size_t count, int threads) {
+  return RunProgram({cli, "generate", "--format", "csv", "--p-bits",
+                     absl::StrCat(size.p_bits), "--q-bits",
+                     absl::StrCat(size.q_bits), "--count", absl::StrCat(count),
+                     "--threads", absl::StrCat(threads)});
 }
 
 }  // namespace primeap

@@ -33,9 +33,11 @@ Workload BatchWorkload(Size size, Kernel kernel);
 // A new plan, a new generator and one triple.
 Workload LoneWorkload(Size size, Kernel kernel);
 
-// Runs the command-line program `cli` for CSV, which is thrown away, and
-// returns its peak resident memory in bytes. Throws std::runtime_error if it
-// fails.
+// Runs a program, throws its output away, and returns its peak resident memory
+// in bytes. Throws std::runtime_error if it fails.
+size_t RunProgram(std::vector<std::string> words);
+
+// The same for the command-line program `cli`, making triples as CSV.
 size_t RunCli(const std::string& cli, Size size, size_t count, int threads);
 
 }  // namespace primeap

@@ -15,6 +15,7 @@
 #include "absl/strings/str_split.h"
 #include "core/bench/contenders.h"
 #include "core/bench/floor.h"
+#include "core/bench/list_benchmark.h"
 #include "core/bench/timing.h"
 
 namespace primeap {
@@ -202,6 +203,8 @@ int Main(int argc, char** argv) {
   bool scaling = false;
   app.add_flag("--scaling", scaling,
                "Measure the program's use of two cores and memory instead");
+  bool list = false;
+  app.add_flag("--list", list, "Time the command list beside PARI instead");
   CLI11_PARSE(app, argc, argv);
 
   if (scaling) {
@@ -212,6 +215,10 @@ int Main(int argc, char** argv) {
   std::erase_if(peers, [&](const Peer& p) { return !options.Wants(p.name); });
   PrintMachine(peers);
   const OneCore pinned;
+  if (list) {
+    CompareLists(options.cli, options.seconds);
+    return 0;
+  }
   if (sweep) {
     Sweep(options, peers);
     return 0;

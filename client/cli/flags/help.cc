@@ -226,7 +226,9 @@ std::string Help(const Command* command) {
   const Page page = PageOf(command);
   std::string text = absl::StrCat(page.summary, ".\n\nUsage: ", page.name, " ",
                                   page.usage, "\n");
-  for (const Page::Part& part : page.parts) text += "\n" + Table(part);
+  for (const Page::Part& part : page.parts) {
+    absl::StrAppend(&text, "\n", Table(part));
+  }
   return absl::StrCat(text, "\nExamples:\n", page.examples, "\n");
 }
 
