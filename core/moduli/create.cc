@@ -10,6 +10,7 @@
 #include "core/numbers/bits.h"
 #include "core/numbers/status_macros.h"
 #include "core/plan/analysis.h"
+#include "core/plan/field_checks.h"
 #include "core/plan/objection.h"
 #include "primeap/moduli.h"
 #include "primeap/refusal.h"
@@ -97,13 +98,24 @@ class SetPlanner {
       return Objection{};
     }
     const Plan& plan = planned->emplace(*std::move(made)).plan;
-    const MaybeObjection objection = CheckSupply(plan, set_.product_bits);
+    MaybeObjection objection = CheckSupply(plan, set_.product_bits);
+    if (objection && plan.parameters().p && !in.p) {
+      objection->reason += ", for the p that `shared_p` drew";
+    }
     return objection ? objection
                      : CheckSetTargets(in, plan.ranges(), (*planned)->bounds);
   }
 
   absl::StatusOr<SetPlan> Make(Parameters in) const {
-    PRIMEAP_ASSIGN_OR_RETURN(Plan plan, Plan::Create(in, limits_, checkpoint_));
+    absl::StatusOr<Plan> one = Plan::Create(in, limits_, checkpoint_);
+    // Where one index misses a target, the refusal should still give the set's
+    // bound.
+    if (absl::IsInvalidArgument(one.status()) && (in.mu || in.nu) &&
+        !CheckFields(in, {kMaxQBits})) {
+      in.mu = in.nu = std::nullopt;
+      one = Plan::Create(in, limits_, checkpoint_);
+    }
+    PRIMEAP_ASSIGN_OR_RETURN(Plan plan, std::move(one));
     std::optional<Bound> shared_p_divides;
     if (set_.shared_p && !plan.fixed_p_evidence()) {
       const SetBounds first = BoundsOfSet(plan, {.product_bits = 1});

@@ -70,6 +70,14 @@ TEST(ModuliTest, KeepsTheRowsThatTheDefinitionDoes) {
   }
 }
 
+TEST(ModuliTest, AvoidingASetGivesTheNextModuliOfItsSeed) {
+  const std::vector<Row> all = RowsOf("order=1 q_bits=62", {1220});
+  ModuliParameters more = {.product_bits = 61};
+  for (size_t i = 0; i + 1 < all.size(); ++i)
+    more.avoid.push_back(all[i].second.q);
+  EXPECT_TRUE(RowsOf("order=1 q_bits=62", more) == std::vector{all.back()});
+}
+
 TEST(ModuliTest, ASharedPIsThatOfTheFirstTriple) {
   for (const auto& [request, range] :
        {std::pair{"p_bits=20 q_bits=62", " q_bits=62"},
@@ -126,6 +134,9 @@ TEST(ModuliTest, RefusalsSuggestSizesThatMeetTheTargetsOfTheSet) {
     ASSERT_TRUE(Plan::Create(parameters).ok()) << request;
     const Refusal refusal = GetRefusal(WalkFor(request, set).status()).value();
     EXPECT_EQ(refusal.field, field);
+    const std::string harder = request + (field == "mu" ? " mu=2^-99" : "");
+    EXPECT_EQ(GetRefusal(WalkFor(harder, set).status())->reason,
+              refusal.reason);
     for (const Change& change : refusal.changes) {
       EXPECT_THAT(change.field, testing::EndsWith("_bits")) << request;
       SetField(change.field, change.value, &parameters);

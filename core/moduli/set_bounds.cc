@@ -55,13 +55,13 @@ SetBounds BoundsOfSet(const Plan& plan, const ModuliParameters& set) {
   const Bounds& one = plan.bounds();
   const uint64_t wanted = MostModuli(plan, set.product_bits);
   const uint64_t least_bits = BitsOf(LeastCandidate(plan.ranges())) - 1;
-  uint64_t useless =
-      wanted - 1;  // The most q that are taken, or to be avoided.
+  uint64_t avoided = 0;  // The most q that divide a number to avoid.
   for (const Integer& number : set.avoid)
-    useless += BitsOf(number) / least_bits;
-  const Real waste = std::max<Real>(
-      Real(one.failure.at_most) + Real(one.same_q.at_most) * useless,
-      kLeastBound);
+    avoided += BitsOf(number) / least_bits;
+  const Real waste =
+      std::max<Real>(Real(one.failure.at_most) +
+                         Real(one.same_q.at_most) * (wanted - 1 + avoided),
+                     kLeastBound);
 
   // The least cap at which giving up is as rare as epsilon.
   uint64_t low = wanted;
@@ -76,9 +76,12 @@ SetBounds BoundsOfSet(const Plan& plan, const ModuliParameters& set) {
   }
 
   SetBounds bounds;
-  bounds.max_indexes = cap;
   bounds.failure =
       RoundUp(ShortfallChance(wanted, cap, waste), one.failure.basis);
+  // No theorem covers numbers to avoid that came from this very seed. They are
+  // certain to come up, so leave room for them, without taking credit for it.
+  cap += avoided;
+  bounds.max_indexes = cap;
   bounds.composite = ForEachIndex(one.composite, cap);
   if (one.q_divides) bounds.q_divides = ForEachIndex(*one.q_divides, cap);
   if (one.p_divides) bounds.p_divides = ForEachIndex(*one.p_divides, cap);

@@ -109,7 +109,10 @@ absl::Status ModuliWalk::status() const {
                               " primes exist in this range")
                : absl::StrCat("gave up after ", next_index_, " indexes"),
            ", and the ", moduli_.size(), " usable q have a product below 2^",
-           set_.product_bits, ". ", DistinctRuleFor(plan).advice)},
+           set_.product_bits, ". ", DistinctRuleFor(plan).advice,
+           set_.avoid.empty() ? ""
+                              : " If `avoid` holds moduli of this seed, take "
+                                "another `seed`.")},
       absl::StatusCode::kOutOfRange);
 }
 

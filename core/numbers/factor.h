@@ -28,6 +28,11 @@ enum class Effort {
   kThorough,  // Gives up in about 2 s. Finds factors of 56 bits.
 };
 
+// The reason to give for refusing an order that could not be factored.
+inline constexpr char kHardOrderReason[] =
+    "is too hard to factor; any order below 2^64 works, and so does one with "
+    "at most one prime factor above 2^20";
+
 // The distinct primes of n >= 1, ascending; nothing if `effort` is not enough;
 // or CANCELLED. Those from 2^64 have only passed the Baillie-PSW test, so the
 // caller establishes them. Calls `checkpoint` every few milliseconds.

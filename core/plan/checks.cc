@@ -99,6 +99,7 @@ Objection RefuseEmptyRange(const Parameters& in, const Ranges& ranges) {
     if (asked - away >= least)
       objection.remedies.emplace_back("q_bits", asked - away);
   }
+  objection.remedies.emplace_back("q_bits", least + kAmpleBits);
   objection.remedies.push_back(
       Remedy("q_bits", 62).With(in.order ? "order" : "p_bits", "2"));
   return objection;

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
+#include "core/numbers/factor.h"
 #include "core/proof/proof_limits.h"
 
 namespace primeap {
@@ -87,7 +88,8 @@ MaybeObjection CheckOrderFields(const Parameters& in) {
                      {remedy}};
   }
   if (*in.order == 1 && !in.q_bits && !in.q_max) {
-    return Objection{"order", "1 needs a range for q", {{"q_bits", 62}}};
+    return Objection{
+        "order", "needs a range for q if it is 1", {{"q_bits", 62}}};
   }
   return std::nullopt;
 }
@@ -201,8 +203,7 @@ Objection RefuseCompositeP(const Integer& p) {
 
 Objection RefuseHardOrder(const Integer& order) {
   return {"order",
-          "is too hard to factor; any order below 2^64 works, and so does one "
-          "with at most one prime factor above 2^20",
+          kHardOrderReason,
           {{"order", absl::StrCat("2^", BitsOf(order) - 1)}}};
 }
 

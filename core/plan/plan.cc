@@ -61,7 +61,9 @@ class Planner {
           !PassesBailliePsw(*changed.p)) {
         next = RefuseCompositeP(*changed.p);
       }
-      if (next || !meet_epsilon) return next;
+      // An order's range that is too long to count may yet be empty.
+      const bool may_be_empty = changed.order && !draft.fixed.q_count;
+      if (next || !(meet_epsilon || may_be_empty)) return next;
       const Failure failure = ReportedFailure(*draft.analysis);
       return CheckFailure(changed, draft.ranges,
                           RoundUp(failure.all_attempts, failure.basis));

@@ -110,6 +110,7 @@ TEST(RefusalTest, LeadsToTheRequestThatWasMeant) {
            {"order=3 d_bits=9 nu=0.1", "try no nu and no d_bits"},
            {"order=1", "try q_bits = 62"},
            {"order=2^16 q_bits=19", "try q_bits = 20"},
+           {"order=2^4000 q_bits=4001", "try q_bits = 4021"},
            {"order=2^16 q_bits=10", "try q_bits = 17"},
            {"p_bits=2 q_min=24 q_max=28", "try q_bits = 5 and no q_min"},
            {"order=4 q_min=99 q_max=9", "try q_min = 9 and q_max = 99"},

@@ -71,9 +71,7 @@ absl::StatusOr<std::vector<Integer>> PrimesOfOrder(
     const Integer& order, const Checkpoint& checkpoint) {
   PRIMEAP_ASSIGN_OR_RETURN(auto primes, PrimeFactors(order, checkpoint));
   if (primes) return *std::move(primes);
-  return ToStatus({"order",
-                   "is too hard to factor; any order below 2^64 works, and a "
-                   "larger one with at most one prime factor above 2^20"});
+  return ToStatus({"order", kHardOrderReason});
 }
 
 absl::StatusOr<std::string> Certify(const Integer& order,

@@ -128,10 +128,7 @@ absl::StatusOr<CanonicalRoots> CanonicalRoots::Create(
   PRIMEAP_ASSIGN_OR_RETURN(
       auto primes, EstablishedFactors(order, Effort::kQuick, test, checkpoint));
   if (!primes) {
-    return ToStatus({"order",
-                     "is too hard to factor, which a root needs; any order "
-                     "below 2^64 works, as does one with at most one prime "
-                     "factor above 2^20"});
+    return ToStatus({"order", kHardOrderReason});
   }
   return CanonicalRoots(kind, order, *std::move(primes), test);
 }

@@ -31,9 +31,10 @@ absl::Status Shortened(const absl::Status& status) {
 grpc::Status ToGrpc(const absl::Status& status) {
   const absl::Status sent =
       status.message().size() > kMaxStatusBytes ? Shortened(status) : status;
-  return {static_cast<grpc::StatusCode>(sent.code()),
-          absl::StrCat(sent.message()),
-          absl::IsInvalidArgument(sent) ? StatusDetailsOf(sent) : ""};
+  return {
+      static_cast<grpc::StatusCode>(sent.code()), absl::StrCat(sent.message()),
+      absl::IsInvalidArgument(sent) || GetRefusal(sent) ? StatusDetailsOf(sent)
+                                                        : ""};
 }
 
 }  // namespace primeap::server

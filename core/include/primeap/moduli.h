@@ -37,7 +37,7 @@ inline constexpr uint64_t kMaxAvoidedBits = 1 << 22;
 
 struct ModuliParameters {
   uint64_t product_bits = 0;
-  std::vector<Integer> avoid = {};  // None is 0.
+  std::vector<Integer> avoid = {};  // None is 0, or depends on the seed.
   // Takes the p of the first index that gives a triple, and walks the request
   // that has this p fixed. It does nothing if p or the order is fixed already.
   bool shared_p = false;
