@@ -43,7 +43,7 @@ UnitCosts MeasureUnits(const Arithmetic& arithmetic, int order_bits) {
   const Rows cofactors =
       RandomOddRows(count, bits - order_bits + 1, bits - order_bits + 1);
   Rows roots(bits);
-  Verdicts verdicts;
+  PassFlags verdicts;
   const std::vector<Estimate> costs =
       Race({[&] {
               return count * arithmetic.EulerTest(n.View(0, count), &verdicts);

@@ -26,7 +26,7 @@ void TimeRoutine(benchmark::State& state, Kernel kernel, Routine routine) {
   const Rows n = RandomOddRows(count, bits, bits);
   const Rows bases = RandomOddRows(count, bits, bits - 1);
   Rows results(bits);
-  Verdicts verdicts;
+  PassFlags verdicts;
   while (state.KeepRunning()) {
     benchmark::DoNotOptimize(
         routine == Routine::kEulerTest

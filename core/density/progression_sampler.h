@@ -41,7 +41,7 @@ class ProgressionSampler {
 
   BlockCipher cipher_;
   int term_bits_;
-  Routines routines_;
+  KernelOperations routines_;
   std::span<const SieveStage> stages_;
   std::vector<uint64_t> terms_;
   std::vector<uint64_t> bases_;

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "core/kernels/routines.h"
+#include "core/kernels/tuning.h"
 #include "core/kernels/vector/assemble.h"
 #include "core/kernels/vector/lanes.h"
 #include "core/kernels/vector/montgomery.h"
@@ -22,7 +23,7 @@ struct Avx2 {
   static constexpr int kLimbBits = kBits;
   static constexpr uint64_t kColumnGrowth = uint64_t{1} << (2 * kBits);
   static constexpr int kSieveChains = 4;
-  static constexpr int kSieveDepthDivisor = 32;
+  static constexpr int kSieveDepthDivisor = kAvx2SieveDivisor;
 
   PRIMEAP_INLINE static __m256i Raw(Vec x) {
     return reinterpret_cast<__m256i>(x);
@@ -73,7 +74,7 @@ struct Avx2 {
 
 // The shapes were measured on Zen 5. A tile of 6 just fits the sixteen
 // registers, and one of 5 is a little faster.
-Routines Avx2Routines(int bits) {
+KernelOperations Avx2Routines(int bits) {
   using Long = Avx2<28>;
   using Short = Avx2<27>;
   const int limbs = LimbsFor<Long>(bits);

@@ -7,6 +7,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "core/kernels/routines.h"
+#include "core/kernels/tuning.h"
 #include "primeap/kernel.h"
 #include "primeap/refusal.h"
 
@@ -72,17 +73,15 @@ Kernel WidestKernel() {
   return Kernel::kPortable;
 }
 
-Routines ChooseRoutines([[maybe_unused]] Kernel kernel, int bits) {
+KernelOperations ChooseRoutines([[maybe_unused]] Kernel kernel, int bits) {
 #ifdef __x86_64__
   if (kernel == Kernel::kAuto) kernel = WidestKernel();
   if (kernel == Kernel::kIfma) return IfmaRoutines(bits);
-  // One machine word beats three of AVX2's limbs.
-  const bool word_is_faster = 54 <= bits && bits <= 64;
+  const bool word_is_faster = kAvx2YieldsToWordsBits <= bits && bits <= 64;
   if (kernel == Kernel::kAvx2 && bits <= kAvx2MaxBits && !word_is_faster) {
-    Routines routines = Avx2Routines(bits);
-    // A word holds the product of four sieving primes where a limb holds one.
-    if (bits > 256) {
-      const Routines portable = PortableRoutines(bits);
+    KernelOperations routines = Avx2Routines(bits);
+    if (bits > kAvx2OwnSieveMaxBits) {
+      const KernelOperations portable = PortableRoutines(bits);
       routines.sieve = portable.sieve;
       routines.sieve_limb_bits = portable.sieve_limb_bits;
     }

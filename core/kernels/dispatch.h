@@ -10,7 +10,7 @@ namespace primeap {
 
 // The routines for numbers below 2^bits, for bits from 2 to 16,384. `kernel`
 // must have passed CheckKernel.
-Routines ChooseRoutines(Kernel kernel, int bits);
+KernelOperations ChooseRoutines(Kernel kernel, int bits);
 
 }  // namespace primeap
 

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "core/kernels/routines.h"
+#include "core/kernels/tuning.h"
 #include "core/kernels/vector/assemble.h"
 #include "core/kernels/vector/lanes.h"
 
@@ -18,7 +19,7 @@ struct Ifma {
   // A column takes the low half of one product and the high half of another.
   static constexpr uint64_t kColumnGrowth = uint64_t{2} << kLimbBits;
   static constexpr int kSieveChains = 8;
-  static constexpr int kSieveDepthDivisor = 20;
+  static constexpr int kSieveDepthDivisor = kIfmaSieveDivisor;
 
   PRIMEAP_INLINE static __m512i Raw(Vec x) {
     return reinterpret_cast<__m512i>(x);
@@ -67,7 +68,7 @@ struct Ifma {
 
 // The shapes were measured on Zen 5. Up to 6 limbs, interleaving hides the
 // latency of the reduction; up to 20, a fixed number of tiles saves a sixth.
-Routines IfmaRoutines(int bits) {
+KernelOperations IfmaRoutines(int bits) {
   const int limbs = LimbsFor<Ifma>(bits);
   // clang-format off
   //                                     tile, tiles, ways

@@ -8,6 +8,7 @@
 #include "absl/container/fixed_array.h"
 #include "core/kernels/column_ladder.h"
 #include "core/kernels/routines.h"
+#include "core/kernels/tuning.h"
 #include "core/kernels/word_ladders.h"
 #include "core/kernels/words.h"
 #include "core/numbers/modular.h"
@@ -107,11 +108,6 @@ void EulerTestByGmp(const Numbers& n, uint8_t* verdicts) {
   }
 }
 
-// mpz_powm multiplies by entries of a table, where base 2 needs only a shift.
-// This ladder saves that seventh of the work, but reduces in quadratic time, so
-// that GMP draws level at about this size.
-constexpr int kDoublingMaxBits = 4608;
-
 void EulerTestByDoubling(const Numbers& n, uint8_t* verdicts) {
   absl::FixedArray<uint64_t> storage(4 * n.width);
   uint64_t* one = storage.data();
@@ -181,7 +177,8 @@ void PowerByGmp(const Numbers& n, const Powers& powers) {
 }
 
 template <class Word, int kWays>
-Routines WordRoutines(uint64_t depth, decltype(Routines::sieve) sieve) {
+KernelOperations WordRoutines(uint64_t depth,
+                              decltype(KernelOperations::sieve) sieve) {
   using Ladders = WordLadders<Word, kWays>;
   return {
       kWays,         64, depth, sieve, Ladders::EulerTest, Ladders::StrongTest,
@@ -190,8 +187,8 @@ Routines WordRoutines(uint64_t depth, decltype(Routines::sieve) sieve) {
 
 }  // namespace
 
-Routines PortableRoutines(int bits) {
-  const uint64_t depth = bits * bits / 16;
+KernelOperations PortableRoutines(int bits) {
+  const uint64_t depth = bits * bits / kPortableSieveDivisor;
   if (bits <= 32) return WordRoutines<uint32_t, 8>(depth, SieveWords);
   if (bits <= 64) return WordRoutines<uint64_t, 4>(depth, SieveWords);
   if (bits <= 128) return WordRoutines<DoubleWord, 2>(depth, SieveLong<1>);

@@ -46,7 +46,8 @@ struct SieveGroup {
 // A kernel may read this many groups at once; the excess have no primes.
 inline constexpr int kSieveGroupPadding = 8;
 
-// The odd primes of an interval, for limbs of b = Routines::sieve_limb_bits.
+// The odd primes of an interval, for limbs of b =
+// KernelOperations::sieve_limb_bits.
 struct SieveStage {
   const SieveGroup* groups;
   size_t group_count;
@@ -67,13 +68,11 @@ struct Powers {
 
 // What a kernel does at one size. Each n is odd and at least 3. Verdicts are 0
 // or 1.
-struct Routines {
+struct KernelOperations {
   // A call costs the same for any count up to a multiple of this.
   int lanes;
   int sieve_limb_bits;
-  // Trial division pays for primes up to about here. A prime l saves 1 / l of a
-  // test, whose cost grows as bits^3, for a cost that grows as bits: so this is
-  // bits^2 over a constant, measured for each kernel on Zen 5.
+  // Trial division pays for primes up to about here; see tuning.h.
   uint64_t sieve_depth;
 
   // 0 if n exceeds the stage's primes and one of them divides it.
@@ -88,9 +87,9 @@ struct Routines {
 
 // The routines for numbers below 2^bits. The vector ones must only be called,
 // even to ask, on a CPU that has their instructions.
-Routines PortableRoutines(int bits);
-Routines Avx2Routines(int bits);  // Up to kAvx2MaxBits.
-Routines IfmaRoutines(int bits);
+KernelOperations PortableRoutines(int bits);
+KernelOperations Avx2Routines(int bits);  // Up to kAvx2MaxBits.
+KernelOperations IfmaRoutines(int bits);
 
 // The most at which AVX2's narrow limbs keep their headroom.
 inline constexpr int kAvx2MaxBits = 8192;

@@ -201,7 +201,7 @@ TEST_P(RoutinesTest, StrongTestAgreesWithGmp) {
 
 TEST_P(RoutinesTest, SieveDropsExactlyTheMultiplesOfEachStagesPrimes) {
   for (const int bits : {8, 25, 31, 49, 52, 62, 64, 65, 128, 139, 300, 828}) {
-    const Routines routines = ChooseRoutines(GetParam(), bits);
+    const KernelOperations routines = ChooseRoutines(GetParam(), bits);
     Integer earlier = 2;  // The product of the primes before the stage.
     for (const SieveStage& stage : SieveStages(routines)) {
       std::vector<Integer> n = Moduli(bits, Repeats(100));

@@ -10,19 +10,11 @@
 #include <vector>
 
 #include "core/kernels/routines.h"
+#include "core/kernels/tuning.h"
 #include "core/kernels/words.h"
 
 namespace primeap {
 namespace {
-
-// Doubling this depth would save 5% of the tests at 8,192 bits and beyond, but
-// double the tables.
-constexpr uint64_t kMaxSieveDepth = 1 << 21;
-constexpr uint64_t kMinSieveDepth = 32;
-
-// Each stage goes this many times as far as the one before. Closer stages drop
-// composites sooner, but each loads the survivors into the lanes again.
-constexpr uint64_t kStageRatio = 8;
 
 class SieveTable {
  public:
@@ -79,7 +71,7 @@ class SieveTable {
 
 }  // namespace
 
-std::span<const SieveStage> SieveStages(const Routines& routines) {
+std::span<const SieveStage> SieveStages(const KernelOperations& routines) {
   // The nearest power of two: the optimum is flat, and few tables are kept.
   const uint64_t depth =
       std::clamp(std::bit_floor(routines.sieve_depth * 3 / 2), kMinSieveDepth,

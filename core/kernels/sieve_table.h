@@ -13,7 +13,7 @@ namespace primeap {
 // numbers fall to the first few primes and should not be divided by the rest.
 // Tables are built on first use and kept for ever; all of one kernel's take
 // under 10 MiB. Thread-safe.
-std::span<const SieveStage> SieveStages(const Routines& routines);
+std::span<const SieveStage> SieveStages(const KernelOperations& routines);
 
 }  // namespace primeap
 

@@ -1,6 +1,6 @@
-// The exponentiations of Routines for moduli of up to two words. kWays numbers
-// advance together, so that the multiplier has work while each waits for its
-// last product.
+// The exponentiations of KernelOperations for moduli of up to two words. kWays
+// numbers advance together, so that the multiplier has work while each waits
+// for its last product.
 
 #ifndef PRIMEAP_CORE_KERNELS_WORD_LADDERS_H_
 #define PRIMEAP_CORE_KERNELS_WORD_LADDERS_H_

@@ -4,18 +4,10 @@
 
 #include "core/kernels/dispatch.h"
 #include "core/kernels/sieve_table.h"
+#include "core/kernels/tuning.h"
 
 namespace primeap {
 namespace {
-
-// From this size on a slice is one vector, which takes some 40 microseconds.
-// Below it, a slice holds as many vectors as take that long.
-constexpr size_t kOneVectorBits = 512;
-
-// Trial division of a number takes under a quarter of its exponentiation.
-constexpr size_t kSieveSlices = 4;
-// Above this size, even one vector of it takes milliseconds.
-constexpr int kOneVectorSieveBits = 4096;
 
 // Calls work(first row, those rows of n) for each slice.
 template <class Work>
@@ -47,7 +39,7 @@ Arithmetic::Arithmetic(Kernel kernel, int bits, const Checkpoint* checkpoint)
 }
 
 bool Arithmetic::Sieve(const Numbers& n, const SieveStage& stage,
-                       Verdicts* verdicts) const {
+                       PassFlags* verdicts) const {
   verdicts->resize(n.count);
   return InSlices(n, (bits_ > kOneVectorSieveBits ? 1 : kSieveSlices) * slice_,
                   *checkpoint_, [&](size_t first, const Numbers& part) {
@@ -55,7 +47,7 @@ bool Arithmetic::Sieve(const Numbers& n, const SieveStage& stage,
                   });
 }
 
-bool Arithmetic::EulerTest(const Numbers& n, Verdicts* verdicts) const {
+bool Arithmetic::EulerTest(const Numbers& n, PassFlags* verdicts) const {
   verdicts->resize(n.count);
   return InSlices(n, slice_, *checkpoint_,
                   [&](size_t first, const Numbers& part) {
@@ -64,7 +56,7 @@ bool Arithmetic::EulerTest(const Numbers& n, Verdicts* verdicts) const {
 }
 
 bool Arithmetic::StrongTest(const Rows& n, const Rows& bases,
-                            Verdicts* verdicts) const {
+                            PassFlags* verdicts) const {
   verdicts->resize(n.size());
   return InSlices(n.View(0, n.size()), slice_, *checkpoint_,
                   [&](size_t first, const Numbers& part) {
@@ -75,7 +67,7 @@ bool Arithmetic::StrongTest(const Rows& n, const Rows& bases,
 
 bool Arithmetic::Power(const Rows& n, const Rows& bases, const Rows& exponents,
                        Rows* results, const Rows* orders,
-                       Verdicts* is_root) const {
+                       PassFlags* is_root) const {
   results->Resize(n.size());
   if (orders != nullptr) is_root->resize(n.size());
   return InSlices(n.View(0, n.size()), slice_, *checkpoint_,

@@ -18,9 +18,10 @@
 
 namespace primeap {
 
-using Verdicts = std::vector<uint8_t>;
+// For each number of an array, 1 if it passed a test, and else 0.
+using PassFlags = std::vector<uint8_t>;
 
-// The operations are those of Routines. Each resizes its outputs.
+// The operations are those of KernelOperations. Each resizes its outputs.
 class Arithmetic {
  public:
   // `checkpoint` must outlive this.
@@ -35,19 +36,19 @@ class Arithmetic {
   const Checkpoint& checkpoint() const { return *checkpoint_; }
 
   [[nodiscard]] bool Sieve(const Numbers& n, const SieveStage& stage,
-                           Verdicts* verdicts) const;
-  [[nodiscard]] bool EulerTest(const Numbers& n, Verdicts* verdicts) const;
+                           PassFlags* verdicts) const;
+  [[nodiscard]] bool EulerTest(const Numbers& n, PassFlags* verdicts) const;
   [[nodiscard]] bool StrongTest(const Rows& n, const Rows& bases,
-                                Verdicts* verdicts) const;
+                                PassFlags* verdicts) const;
   // `orders` and `is_root` may both be null.
   [[nodiscard]] bool Power(const Rows& n, const Rows& bases,
                            const Rows& exponents, Rows* results,
-                           const Rows* orders, Verdicts* is_root) const;
+                           const Rows* orders, PassFlags* is_root) const;
 
  private:
   Kernel kernel_;
   int bits_;
-  Routines routines_;
+  KernelOperations routines_;
   std::span<const SieveStage> sieve_stages_;
   size_t slice_;
   const Checkpoint* checkpoint_;

@@ -84,7 +84,7 @@ TEST_P(ExtrasTest, ACheckpointStopsALongPowerInTheMiddle) {
   const Rows moduli = RowsOf({&n, 1}, 16384);
   const Rows bases = RowsOf(std::vector<Integer>{3}, 16384);
   Rows powers(16384);
-  Verdicts verdicts;
+  PassFlags verdicts;
   EXPECT_FALSE(arithmetic.EulerTest(moduli.View(0, 1), &verdicts));
   EXPECT_FALSE(arithmetic.StrongTest(moduli, bases, &verdicts));
   EXPECT_FALSE(

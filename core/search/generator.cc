@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/kernels/tuning.h"
 #include "core/kernels/words.h"
 #include "core/random/key_stream.h"
 #include "core/search/borrowed_search.h"
@@ -16,13 +17,6 @@
 
 namespace primeap {
 namespace {
-
-// The last few slots of a batch cannot fill the lanes with useful work. Short
-// numbers need few tests each, so they take more slots to make that end
-// negligible. On Zen 5, more than 512 gains nothing.
-constexpr size_t kBitsPerBatch = 32768;
-constexpr size_t kMinBatch = 8;
-constexpr size_t kMaxBatch = 512;
 
 void AppendRows(const Rows& rows, std::vector<uint64_t>& words) {
   words.insert(words.end(), rows[0], rows[rows.size()]);

@@ -56,7 +56,7 @@ class PrimalityTest {
   std::vector<Slot> word_slots_;
   Rows moduli_;
   uint64_t random_rounds_ = 0;
-  Verdicts verdicts_;
+  PassFlags verdicts_;
   absl::Status failure_;
 };
 

@@ -23,7 +23,7 @@ class ConfirmationTest : public OnEachKernel {
     }
     std::vector<Slot> slots(numbers.size());
     std::iota(slots.begin(), slots.end(), 0);
-    Verdicts is_prime(numbers.size());
+    PassFlags is_prime(numbers.size());
 
     const Checkpoint none;
     const Arithmetic arithmetic(GetParam(), bits, &none);

@@ -67,7 +67,7 @@ class RootOfUnity {
   Rows q_;
   Rows cofactor_;  // (q - 1) / m
   Rows omega_;
-  Verdicts is_root_;
+  PassFlags is_root_;
   std::vector<Witness> witnesses_;
   // A row for each of those that TestDivisors still has to test.
   std::vector<uint32_t> tested_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/kernels/tuning.h"
 #include "core/kernels/words.h"
 
 namespace primeap {
@@ -12,10 +13,6 @@ namespace {
 size_t UsualTries(size_t bits) {
   return std::max(std::clamp<size_t>(bits / 8, 2, 6), bits / 64);
 }
-
-// One try in 6 to 15 outlives the sieve, so with few slots left, this many
-// for each lane keep a round from being mostly set-up.
-constexpr size_t kTriesPerLane = 6;
 
 }  // namespace
 

@@ -53,7 +53,7 @@ class Screen {
   std::vector<Slot> drawing_;
   std::vector<uint32_t> passed_;
   std::vector<uint32_t> first_two_;  // By slot: the number of a draw, or 0.
-  Verdicts verdicts_;
+  PassFlags verdicts_;
 };
 
 }  // namespace primeap

@@ -113,7 +113,7 @@ class Search {
   std::vector<Outcome> outcomes_;
   std::vector<uint32_t> draws_;
   std::vector<RootVerdict> roots_;
-  Verdicts is_prime_;
+  PassFlags is_prime_;
 };
 
 }  // namespace primeap

@@ -1,4 +1,4 @@
-// Puts a ring, its ladders and a sieve together as Routines.
+// Puts a ring, its ladders and a sieve together as KernelOperations.
 
 #ifndef PRIMEAP_CORE_KERNELS_VECTOR_ASSEMBLE_H_
 #define PRIMEAP_CORE_KERNELS_VECTOR_ASSEMBLE_H_
@@ -20,9 +20,9 @@ int LimbsFor(int bits) {
 }
 
 template <class Isa, int kTile, int kTiles, int kWays>
-Routines Assemble(int bits) {
+KernelOperations Assemble(int bits) {
   using Ring = Montgomery<Isa, kTile, kTiles, kWays>;
-  Routines routines = {
+  KernelOperations routines = {
       .lanes = Ring::V::kCount,
       .sieve_limb_bits = Isa::kLimbBits,
       .sieve_depth =
@@ -42,7 +42,7 @@ Routines Assemble(int bits) {
 // For any size: of the given tiles, the one that pads the limbs least, and of
 // those the first.
 template <class Isa, int kTile, int... kOthers>
-Routines AssembleTiled(int bits) {
+KernelOperations AssembleTiled(int bits) {
   if constexpr (sizeof...(kOthers) > 0) {
     const int limbs = LimbsFor<Isa>(bits);
     // (limbs - 1) % tile is tile - 1 - padding.

@@ -1,4 +1,4 @@
-// The exponentiations of Routines, over any Montgomery ring.
+// The exponentiations of KernelOperations, over any Montgomery ring.
 
 #ifndef PRIMEAP_CORE_KERNELS_VECTOR_LADDERS_H_
 #define PRIMEAP_CORE_KERNELS_VECTOR_LADDERS_H_
@@ -76,9 +76,10 @@ class Ladders {
             x.data());
       ring.Leave(plain.data(), x.data());
       V passed = IsOne(ring, plain.data()) | IsMinusOne(ring, plain.data());
-      // A lane with fewer twos, s, comes to no harm. Were base^(d 2^j) = -1 for
-      // some j >= s, every prime factor of n would be 1 mod 2^(s + 1), and so
-      // would n.
+      // Write n - 1 = d 2^s with d odd. The strong test looks for -1 among the
+      // powers base^(d 2^j) with j < s, but all lanes square as often as the
+      // one with the greatest s. That cannot pass a composite: a -1 at some j
+      // >= s would make every prime factor of n, and so n, 1 modulo 2^(s + 1).
       for (uint64_t j = 1; j < most_twos; ++j) {
         if (Stops(all, j)) return;
         ring.Square(x.data(), V::All(0));

@@ -3,6 +3,18 @@
 // A number is L limbs of b bits and R = 2^(bL). The limbs form tiles of kTile.
 // A product is summed one column of tiles at a time, so that its 2 kTile
 // accumulators stay in registers at any size, and is reduced in the same pass.
+// With three tiles, column k of a b sums the tile products a_i b_j with i + j =
+// k:
+//
+//   column       0       1       2       3       4
+//              a0 b0   a0 b1   a0 b2
+//                      a1 b0   a1 b1   a1 b2
+//                              a2 b0   a2 b1   a2 b2
+//   its low    is cleared by a tile    becomes a tile of
+//   tile       of the quotient m       the result
+//
+// Each column adds the like products of m and n, and carries its high tile into
+// the next. The last carry is the result's top tile.
 //
 // Headroom in the value: R >= 8n and operands are below 2n, so even a doubled
 // square is below 8n^2 <= nR, and (product + mn) / R < 2n. No step ever needs a

@@ -142,7 +142,7 @@ class StepSearch {
   absl::StatusOr<size_t> FirstPrimeFrom(size_t at,
                                         std::span<const Candidate> candidates) {
     std::vector<Integer> numbers;
-    Verdicts passed;
+    PassFlags passed;
     for (; at < candidates.size(); at += numbers.size()) {
       numbers.resize(std::min(arithmetic_.lanes(), candidates.size() - at));
       for (size_t i = 0; i < numbers.size(); ++i) {

@@ -1,0 +1,68 @@
+// The constants that decide how fast the kernels and the search run, each with
+// its trade-off. They were measured on Zen 5, and none changes a result. A
+// vector kernel's choice of tiles for each size is the table at the end of its
+// own file.
+//
+// Files compiled for wide instructions include this, so it holds constants
+// only.
+
+#ifndef PRIMEAP_CORE_KERNELS_TUNING_H_
+#define PRIMEAP_CORE_KERNELS_TUNING_H_
+
+#include <cstddef>
+#include <cstdint>
+
+namespace primeap {
+
+// Trial division by a prime l spares one test in l. A test's cost grows as
+// bits^3 and a division's as bits, so it pays up to bits^2 over one of these.
+// The cheaper a kernel's test is beside its division, the larger its divisor.
+inline constexpr int kPortableSieveDivisor = 16;
+inline constexpr int kAvx2SieveDivisor = 32;
+inline constexpr int kIfmaSieveDivisor = 20;
+
+// Doubling the greatest depth would save 5% of the tests at 8,192 bits and
+// beyond, but double the tables.
+inline constexpr uint64_t kMaxSieveDepth = 1 << 21;
+inline constexpr uint64_t kMinSieveDepth = 32;
+
+// Each stage of trial division goes this many times as far as the one before.
+// Closer stages drop composites sooner, but each loads the survivors into the
+// lanes again.
+inline constexpr uint64_t kStageRatio = 8;
+
+// From here to 64 bits, one machine word beats three of AVX2's limbs.
+inline constexpr int kAvx2YieldsToWordsBits = 54;
+
+// Above this, AVX2 uses the portable trial division: a word holds the product
+// of four sieving primes, where a limb holds one.
+inline constexpr int kAvx2OwnSieveMaxBits = 256;
+
+// mpz_powm multiplies by entries of a table, where base 2 needs only a shift.
+// The portable ladder saves that seventh of the work, but reduces in quadratic
+// time, so that GMP draws level at about this size.
+inline constexpr int kDoublingMaxBits = 4608;
+
+// The last few slots of a batch cannot fill the lanes with useful work. Short
+// numbers need few tests each, so they take more slots to make that end
+// negligible. On Zen 5, more than 512 gains nothing.
+inline constexpr size_t kBitsPerBatch = 32768;
+inline constexpr size_t kMinBatch = 8;
+inline constexpr size_t kMaxBatch = 512;
+
+// One try in 6 to 15 outlives the sieve, so with few slots left, this many
+// for each lane keep a round from being mostly set-up.
+inline constexpr size_t kTriesPerLane = 6;
+
+// From this size on a slice is one vector, which takes some 40 microseconds.
+// Below it, a slice holds as many vectors as take that long.
+inline constexpr size_t kOneVectorBits = 512;
+
+// Trial division of a number takes under a quarter of its exponentiation.
+inline constexpr size_t kSieveSlices = 4;
+// Above this size, even one vector of it takes milliseconds.
+inline constexpr int kOneVectorSieveBits = 4096;
+
+}  // namespace primeap
+
+#endif  // PRIMEAP_CORE_KERNELS_TUNING_H_
