@@ -56,7 +56,7 @@ class OwnMpfrState {
 
 primeap_code Report(const absl::Status& status, primeap_context& context) {
   if (status.ok()) return PRIMEAP_OK;
-  context.long_message = std::string(status.message());
+  context.long_message = static_cast<std::string>(status.message());
   context.message = context.long_message.c_str();
   context.details.head.Add("", GetRefusal(status));
   if (absl::IsInvalidArgument(status)) return PRIMEAP_INVALID;

@@ -22,7 +22,8 @@ absl::Status ReadNumber(std::string_view name, const char* text,
                         uint32_t max_bits, std::optional<Integer>& number) {
   absl::StatusOr<Integer> read = ParseInteger(text, max_bits);
   if (!read.ok()) {
-    return ToStatus({std::string(name), std::string(read.status().message())});
+    return ToStatus(
+        {std::string(name), static_cast<std::string>(read.status().message())});
   }
   number = *std::move(read);
   return absl::OkStatus();

@@ -6,7 +6,8 @@
 namespace primeap {
 namespace {
 
-Arm ArmOver(const Integer& order, Integer low, Integer high, bool descends) {
+Arm ArmOver(const Integer& order, Integer low, const Integer& high,
+            bool descends) {
   const Integer stride = lcm(order, Integer(2));
   low = std::max<Integer>(low, 2);
   if (low > high) return {{1, stride, 0}, descends};

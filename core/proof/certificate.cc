@@ -117,7 +117,7 @@ absl::Status CheckCertificate(std::string_view text, const Integer& order,
   PRIMEAP_ASSIGN_OR_RETURN(const auto primes, PrimesOfOrder(order, checkpoint));
   absl::Status checked = CertificateChecker(&checkpoint).Check(text, q, primes);
   if (!absl::IsInvalidArgument(checked)) return checked;
-  return ToStatus({"certificate", std::string(checked.message())});
+  return ToStatus({"certificate", absl::StrCat(checked.message())});
 }
 
 CertifiedRange CertifiedRangeOf(const Parameters& parameters,

@@ -48,6 +48,7 @@ class ProxyTest : public testing::Test {
   void Start(const std::vector<std::string>& variables) {
     variables_ = variables;
     std::vector<std::string> environment;
+    environment.reserve(3);
     for (int i = 0; i < 3; ++i) {
       environment.push_back(absl::StrCat(
           "REPLICA_", i + 1, "=", StartReplica(i, "127.0.0.1:0").address()));

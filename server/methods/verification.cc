@@ -54,7 +54,7 @@ absl::StatusOr<Extras> ExtrasFromProto(const v1::Triple& proto,
     absl::StatusOr<Integer> lift =
         ParseInteger(proto.lifted_omega(), limits.max_lift_bits);
     if (!lift.ok()) {
-      return ToStatus({"lifted_omega", std::string(lift.status().message())});
+      return ToStatus({"lifted_omega", absl::StrCat(lift.status().message())});
     }
     extras.lifted_omega = *std::move(lift);
   }

@@ -32,7 +32,7 @@ Call::Call(TripleService& service, int index)
       place_(service.scheduler_.admission, [this](const absl::Status& reason) {
         grpc_call_cancel_with_status(
             context_.c_call(), static_cast<grpc_status_code>(reason.code()),
-            std::string(reason.message()).c_str(), nullptr);
+            static_cast<std::string>(reason.message()).c_str(), nullptr);
       }) {}
 
 void* Call::Tag(void (Call::*handler)(bool)) {
