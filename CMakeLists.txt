@@ -86,6 +86,10 @@ if(PRIMEAP_SANITIZE)
   # CI compiles the rest without optimisation, which the arithmetic cannot bear.
   target_compile_options(primeap_core PRIVATE $<$<CONFIG:None>:-O1>)
 endif()
+if(PRIMEAP_SANITIZE MATCHES fuzzer-no-link)
+  # A call to the fuzzer at each comparison would be most of the arithmetic.
+  target_compile_options(primeap_core PRIVATE -fno-sanitize-coverage=trace-cmp)
+endif()
 if(PRIMEAP_BUILD_SERVICE)
   include(deploy/compat/find-protobuf.cmake)
   find_package(gRPC CONFIG REQUIRED)

@@ -1,5 +1,6 @@
 """generate with any order, a lower end for q, and a chosen root."""
 
+import os
 import shlex
 from collections import Counter
 
@@ -125,8 +126,12 @@ def test_a_likely_fail_is_announced_before_any_result():
 def test_giving_up_is_not_called_exhaustion():
     outcome = generate("--p-bits 63 --q-bits 64 --count 3 --distinct")
     assert len(outcome.rows) == 3
-    outcome = generate("--p-bits 1023 --q-bits 1024 --distinct", code=None)
-    assert outcome.column("index") == [1345] or "gave up" in outcome.err
+    # Index 1345 has the first triple. Under a sanitizer that takes minutes.
+    first = 1340 if "ASAN_OPTIONS" in os.environ else 0
+    outcome = generate(
+        f"--p-bits 1023 --q-bits 1024 --distinct --first-index {first}"
+    )
+    assert outcome.column("index") == [1345]
 
 
 def test_advice_can_be_followed():
