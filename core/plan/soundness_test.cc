@@ -47,7 +47,7 @@ std::pair<std::vector<uint64_t>, double> SievedPrimes(uint64_t stride,
 struct Distribution {
   double failure = 0;
   std::map<uint64_t, double> p;
-  std::vector<double> q = std::vector<double>(kSieved + 1);
+  std::vector<double> q;
   double greatest_q_given_p = 0;  // In one attempt.
 };
 
@@ -64,6 +64,7 @@ Distribution Enumerate(const Plan& plan) {
     no_p = std::pow(1 - primes.size() / odd, budget.p);
   }
   Distribution out;
+  out.q.resize(word(ranges.q_max) + 1);
   double failure = no_p;
   for (const uint64_t m : orders) {
     const auto [primes, n] =
@@ -90,7 +91,6 @@ Distribution Enumerate(const Plan& plan) {
     attempts += out.failure;
     out.failure *= failure;
   }
-  out.q.resize(word(ranges.q_max) + 1);
   for (double& chance : out.q) chance *= attempts;
   for (auto& [p, chance] : out.p) chance *= attempts;
   return out;
