@@ -29,10 +29,10 @@ TEST(PlanTest, MatchesTheIndependentModel) {
                &parameters);
     }
     const Plan plan = Plan::Create(parameters).value();
-    EXPECT_EQ(plan.ranges().p_min.str(), want["p_min"]);
-    EXPECT_EQ(plan.ranges().p_max.str(), want["p_max"]);
-    EXPECT_EQ(plan.ranges().q_min.str(), want["q_min"]);
-    EXPECT_EQ(plan.ranges().q_max.str(), want["q_max"]);
+    EXPECT_EQ(plan.ranges().p_min.str(), want["p_min"].get<std::string>());
+    EXPECT_EQ(plan.ranges().p_max.str(), want["p_max"].get<std::string>());
+    EXPECT_EQ(plan.ranges().q_min.str(), want["q_min"].get<std::string>());
+    EXPECT_EQ(plan.ranges().q_max.str(), want["q_max"].get<std::string>());
     EXPECT_EQ(plan.budget(),
               (Draws{want["budget"][0], want["budget"][1], want["budget"][2]}));
     const auto expect_bound = [&](const std::optional<Bound>& got,
@@ -46,7 +46,7 @@ TEST(PlanTest, MatchesTheIndependentModel) {
     const Bounds& bounds = plan.bounds();
     const char* const bases[] = {"proven", "heuristic", "grh"};
     EXPECT_EQ(bases[static_cast<int>(bounds.failure.basis)],
-              want["failure_basis"]);
+              want["failure_basis"].get<std::string>());
     expect_bound(bounds.failure, "failure");
     expect_bound(bounds.same_q, "same_q");
     expect_bound(bounds.q_divides, "q_divides");
