@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(primeap VERSION 0.2.0 LANGUAGES C CXX
+project(primeap VERSION 0.3.0 LANGUAGES C CXX
         DESCRIPTION "Random primes in arithmetic progressions, as a service")
 
 option(PRIMEAP_BUILD_SERVICE "Build the server and the clients (needs gRPC)" ON)
@@ -82,10 +82,8 @@ function(primeap_add_python_tests folder)
 endfunction()
 
 add_subdirectory(core)
-if(PRIMEAP_SANITIZE)
-  # CI compiles the rest without optimisation, which the arithmetic cannot bear.
-  target_compile_options(primeap_core PRIVATE $<$<CONFIG:None>:-O1>)
-endif()
+# The build type None has no optimisation, which the arithmetic cannot bear.
+target_compile_options(primeap_core PRIVATE $<$<CONFIG:None>:-O1>)
 if(PRIMEAP_SANITIZE MATCHES fuzzer-no-link)
   # A call to the fuzzer at each comparison would be most of the arithmetic.
   target_compile_options(primeap_core PRIVATE -fno-sanitize-coverage=trace-cmp)

@@ -46,7 +46,7 @@ if TYPE_CHECKING:
     from .channel import Tls
     from .client import Client
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _local_api = _Local()
 find_root = _local_api.find_root

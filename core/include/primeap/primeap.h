@@ -66,7 +66,7 @@ typedef enum primeap_code {
   PRIMEAP_INTERNAL = 5
 } primeap_code;
 
-/* Of the library that is loaded, such as "0.2.0". */
+/* Of the library that is loaded, such as "0.3.0". */
 const char* primeap_version(void);
 
 /* ---- Contexts: how calls run, and why the last one failed ---- */

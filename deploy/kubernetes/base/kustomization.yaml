@@ -9,4 +9,4 @@ resources:
 # Push the Dockerfile's image to your registry, and give its newName here.
 images:
   - name: primeap
-    newTag: 0.2.0
+    newTag: 0.3.0

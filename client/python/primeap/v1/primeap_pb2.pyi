@@ -9,6 +9,7 @@ BASIS_GRH: Basis
 BASIS_HEURISTIC: Basis
 BASIS_PROVEN: Basis
 BASIS_UNSPECIFIED: Basis
+DEFECT_NOT_SAFE: Defect
 DEFECT_OMEGA_OUT_OF_RANGE: Defect
 DEFECT_P_DOES_NOT_DIVIDE: Defect
 DEFECT_P_NOT_PRIME: Defect
@@ -62,6 +63,28 @@ class Bound(_message.Message):
     basis: Basis
     def __init__(self, at_most: _Optional[float] = ..., basis: _Optional[_Union[Basis, str]] = ...) -> None: ...
 
+class Claim(_message.Message):
+    __slots__ = ["certificate", "generator", "lifted_omega", "omega", "order", "p", "q", "safe", "two_adic_root"]
+    CERTIFICATE_FIELD_NUMBER: _ClassVar[int]
+    GENERATOR_FIELD_NUMBER: _ClassVar[int]
+    LIFTED_OMEGA_FIELD_NUMBER: _ClassVar[int]
+    OMEGA_FIELD_NUMBER: _ClassVar[int]
+    ORDER_FIELD_NUMBER: _ClassVar[int]
+    P_FIELD_NUMBER: _ClassVar[int]
+    Q_FIELD_NUMBER: _ClassVar[int]
+    SAFE_FIELD_NUMBER: _ClassVar[int]
+    TWO_ADIC_ROOT_FIELD_NUMBER: _ClassVar[int]
+    certificate: str
+    generator: str
+    lifted_omega: str
+    omega: str
+    order: str
+    p: str
+    q: str
+    safe: bool
+    two_adic_root: str
+    def __init__(self, q: _Optional[str] = ..., p: _Optional[str] = ..., order: _Optional[str] = ..., omega: _Optional[str] = ..., safe: bool = ..., generator: _Optional[str] = ..., certificate: _Optional[str] = ..., two_adic_root: _Optional[str] = ..., lifted_omega: _Optional[str] = ...) -> None: ...
+
 class ComputePlanRequest(_message.Message):
     __slots__ = ["parameters"]
     PARAMETERS_FIELD_NUMBER: _ClassVar[int]
@@ -75,6 +98,14 @@ class ComputePlanResponse(_message.Message):
     plan: Plan
     strict: bool
     def __init__(self, plan: _Optional[_Union[Plan, _Mapping]] = ..., strict: bool = ...) -> None: ...
+
+class Cost(_message.Message):
+    __slots__ = ["bytes", "seconds"]
+    BYTES_FIELD_NUMBER: _ClassVar[int]
+    SECONDS_FIELD_NUMBER: _ClassVar[int]
+    bytes: int
+    seconds: float
+    def __init__(self, seconds: _Optional[float] = ..., bytes: _Optional[int] = ...) -> None: ...
 
 class DensityRow(_message.Message):
     __slots__ = ["bits", "max", "mean", "min", "primes", "primes_found", "terms", "theory"]
@@ -127,18 +158,20 @@ class Failure(_message.Message):
     def __init__(self, step: _Optional[_Union[Step, str]] = ..., advice: _Optional[str] = ...) -> None: ...
 
 class FindRootRequest(_message.Message):
-    __slots__ = ["composite_probability", "order", "primality", "q", "root"]
+    __slots__ = ["composite_probability", "factors", "order", "primality", "q", "root"]
     COMPOSITE_PROBABILITY_FIELD_NUMBER: _ClassVar[int]
+    FACTORS_FIELD_NUMBER: _ClassVar[int]
     ORDER_FIELD_NUMBER: _ClassVar[int]
     PRIMALITY_FIELD_NUMBER: _ClassVar[int]
     Q_FIELD_NUMBER: _ClassVar[int]
     ROOT_FIELD_NUMBER: _ClassVar[int]
     composite_probability: float
+    factors: _containers.RepeatedScalarFieldContainer[str]
     order: str
     primality: Primality
     q: str
     root: Root
-    def __init__(self, q: _Optional[str] = ..., order: _Optional[str] = ..., root: _Optional[_Union[Root, str]] = ..., primality: _Optional[_Union[Primality, str]] = ..., composite_probability: _Optional[float] = ...) -> None: ...
+    def __init__(self, q: _Optional[str] = ..., order: _Optional[str] = ..., root: _Optional[_Union[Root, str]] = ..., primality: _Optional[_Union[Primality, str]] = ..., composite_probability: _Optional[float] = ..., factors: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class FindRootResponse(_message.Message):
     __slots__ = ["composite", "triple"]
@@ -229,7 +262,7 @@ class GenerateStreamResponse(_message.Message):
     def __init__(self, seed: _Optional[str] = ..., plan: _Optional[_Union[Plan, _Mapping]] = ..., results: _Optional[_Iterable[_Union[Result, _Mapping]]] = ..., strict: bool = ..., packed: _Optional[_Union[PackedResults, _Mapping]] = ..., distinct_rule: _Optional[_Union[DistinctRule, _Mapping]] = ...) -> None: ...
 
 class ListPrimesRequest(_message.Message):
-    __slots__ = ["after", "certificate", "composite_probability", "count", "descending", "near", "order", "packed", "primality", "q_bits", "q_max", "q_min", "root", "total"]
+    __slots__ = ["after", "certificate", "composite_probability", "count", "descending", "near", "order", "packed", "primality", "q_bits", "q_max", "q_min", "q_modulus", "q_residue", "root", "safe", "total"]
     AFTER_FIELD_NUMBER: _ClassVar[int]
     CERTIFICATE_FIELD_NUMBER: _ClassVar[int]
     COMPOSITE_PROBABILITY_FIELD_NUMBER: _ClassVar[int]
@@ -242,7 +275,10 @@ class ListPrimesRequest(_message.Message):
     Q_BITS_FIELD_NUMBER: _ClassVar[int]
     Q_MAX_FIELD_NUMBER: _ClassVar[int]
     Q_MIN_FIELD_NUMBER: _ClassVar[int]
+    Q_MODULUS_FIELD_NUMBER: _ClassVar[int]
+    Q_RESIDUE_FIELD_NUMBER: _ClassVar[int]
     ROOT_FIELD_NUMBER: _ClassVar[int]
+    SAFE_FIELD_NUMBER: _ClassVar[int]
     TOTAL_FIELD_NUMBER: _ClassVar[int]
     after: str
     certificate: bool
@@ -256,9 +292,12 @@ class ListPrimesRequest(_message.Message):
     q_bits: int
     q_max: str
     q_min: str
+    q_modulus: str
+    q_residue: str
     root: Root
+    safe: bool
     total: bool
-    def __init__(self, order: _Optional[str] = ..., q_bits: _Optional[int] = ..., q_min: _Optional[str] = ..., q_max: _Optional[str] = ..., descending: bool = ..., near: _Optional[str] = ..., count: _Optional[int] = ..., root: _Optional[_Union[Root, str]] = ..., total: bool = ..., primality: _Optional[_Union[Primality, str]] = ..., composite_probability: _Optional[float] = ..., certificate: bool = ..., after: _Optional[str] = ..., packed: bool = ...) -> None: ...
+    def __init__(self, order: _Optional[str] = ..., q_bits: _Optional[int] = ..., q_min: _Optional[str] = ..., q_max: _Optional[str] = ..., descending: bool = ..., near: _Optional[str] = ..., count: _Optional[int] = ..., root: _Optional[_Union[Root, str]] = ..., total: bool = ..., primality: _Optional[_Union[Primality, str]] = ..., composite_probability: _Optional[float] = ..., certificate: bool = ..., after: _Optional[str] = ..., packed: bool = ..., q_residue: _Optional[str] = ..., q_modulus: _Optional[str] = ..., safe: bool = ...) -> None: ...
 
 class ListPrimesResponse(_message.Message):
     __slots__ = ["composite", "order", "packed_q", "primes", "q_words", "total"]
@@ -329,7 +368,7 @@ class PackedResults(_message.Message):
     def __init__(self, first_index: _Optional[int] = ..., count: _Optional[int] = ..., p_words: _Optional[int] = ..., q_words: _Optional[int] = ..., p: _Optional[bytes] = ..., q: _Optional[bytes] = ..., omega: _Optional[bytes] = ..., outcomes: _Optional[bytes] = ..., failures: _Optional[_Iterable[_Union[Failure, _Mapping]]] = ...) -> None: ...
 
 class Parameters(_message.Message):
-    __slots__ = ["certificate", "composite_probability", "d_bits", "epsilon", "k_bits", "lambda_bound", "lift_power", "max_attempts", "mu", "nu", "order", "p", "p_bits", "primality", "q_bits", "q_exponent", "q_max", "q_min", "root", "rule", "two_adicity"]
+    __slots__ = ["certificate", "composite_probability", "d_bits", "epsilon", "k_bits", "lambda_bound", "lift_power", "max_attempts", "mu", "nu", "order", "p", "p_bits", "primality", "q_bits", "q_exponent", "q_max", "q_min", "q_modulus", "q_residue", "root", "rule", "safe", "two_adicity"]
     CERTIFICATE_FIELD_NUMBER: _ClassVar[int]
     COMPOSITE_PROBABILITY_FIELD_NUMBER: _ClassVar[int]
     D_BITS_FIELD_NUMBER: _ClassVar[int]
@@ -348,8 +387,11 @@ class Parameters(_message.Message):
     Q_EXPONENT_FIELD_NUMBER: _ClassVar[int]
     Q_MAX_FIELD_NUMBER: _ClassVar[int]
     Q_MIN_FIELD_NUMBER: _ClassVar[int]
+    Q_MODULUS_FIELD_NUMBER: _ClassVar[int]
+    Q_RESIDUE_FIELD_NUMBER: _ClassVar[int]
     ROOT_FIELD_NUMBER: _ClassVar[int]
     RULE_FIELD_NUMBER: _ClassVar[int]
+    SAFE_FIELD_NUMBER: _ClassVar[int]
     TWO_ADICITY_FIELD_NUMBER: _ClassVar[int]
     certificate: bool
     composite_probability: float
@@ -369,15 +411,19 @@ class Parameters(_message.Message):
     q_exponent: int
     q_max: str
     q_min: str
+    q_modulus: str
+    q_residue: str
     root: Root
     rule: Rule
+    safe: bool
     two_adicity: int
-    def __init__(self, epsilon: _Optional[float] = ..., rule: _Optional[_Union[Rule, str]] = ..., lambda_bound: _Optional[str] = ..., p_bits: _Optional[int] = ..., p: _Optional[str] = ..., order: _Optional[str] = ..., q_exponent: _Optional[int] = ..., q_bits: _Optional[int] = ..., q_max: _Optional[str] = ..., q_min: _Optional[str] = ..., max_attempts: _Optional[int] = ..., k_bits: _Optional[int] = ..., mu: _Optional[float] = ..., d_bits: _Optional[int] = ..., nu: _Optional[float] = ..., composite_probability: _Optional[float] = ..., two_adicity: _Optional[int] = ..., lift_power: _Optional[int] = ..., primality: _Optional[_Union[Primality, str]] = ..., certificate: bool = ..., root: _Optional[_Union[Root, str]] = ...) -> None: ...
+    def __init__(self, epsilon: _Optional[float] = ..., rule: _Optional[_Union[Rule, str]] = ..., lambda_bound: _Optional[str] = ..., p_bits: _Optional[int] = ..., p: _Optional[str] = ..., order: _Optional[str] = ..., safe: bool = ..., q_exponent: _Optional[int] = ..., q_bits: _Optional[int] = ..., q_max: _Optional[str] = ..., q_min: _Optional[str] = ..., q_residue: _Optional[str] = ..., q_modulus: _Optional[str] = ..., max_attempts: _Optional[int] = ..., k_bits: _Optional[int] = ..., mu: _Optional[float] = ..., d_bits: _Optional[int] = ..., nu: _Optional[float] = ..., composite_probability: _Optional[float] = ..., two_adicity: _Optional[int] = ..., lift_power: _Optional[int] = ..., primality: _Optional[_Union[Primality, str]] = ..., certificate: bool = ..., root: _Optional[_Union[Root, str]] = ...) -> None: ...
 
 class Plan(_message.Message):
-    __slots__ = ["budget", "composite", "epsilon", "failure", "max_attempts", "order", "p_bias", "p_divides", "p_max", "p_min", "q_divides", "q_divides_given_p", "q_max", "q_min", "same_q", "stream_format", "theorem1_applies", "theorem2_applies", "warning"]
+    __slots__ = ["budget", "composite", "cost", "epsilon", "failure", "max_attempts", "order", "p_bias", "p_divides", "p_max", "p_min", "q_divides", "q_divides_given_p", "q_max", "q_min", "q_modulus", "q_residue", "same_q", "stream_format", "theorem1_applies", "theorem2_applies", "warning"]
     BUDGET_FIELD_NUMBER: _ClassVar[int]
     COMPOSITE_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     EPSILON_FIELD_NUMBER: _ClassVar[int]
     FAILURE_FIELD_NUMBER: _ClassVar[int]
     MAX_ATTEMPTS_FIELD_NUMBER: _ClassVar[int]
@@ -390,6 +436,8 @@ class Plan(_message.Message):
     Q_DIVIDES_GIVEN_P_FIELD_NUMBER: _ClassVar[int]
     Q_MAX_FIELD_NUMBER: _ClassVar[int]
     Q_MIN_FIELD_NUMBER: _ClassVar[int]
+    Q_MODULUS_FIELD_NUMBER: _ClassVar[int]
+    Q_RESIDUE_FIELD_NUMBER: _ClassVar[int]
     SAME_Q_FIELD_NUMBER: _ClassVar[int]
     STREAM_FORMAT_FIELD_NUMBER: _ClassVar[int]
     THEOREM1_APPLIES_FIELD_NUMBER: _ClassVar[int]
@@ -397,6 +445,7 @@ class Plan(_message.Message):
     WARNING_FIELD_NUMBER: _ClassVar[int]
     budget: Draws
     composite: Bound
+    cost: Cost
     epsilon: float
     failure: Bound
     max_attempts: int
@@ -409,12 +458,14 @@ class Plan(_message.Message):
     q_divides_given_p: Bound
     q_max: str
     q_min: str
+    q_modulus: str
+    q_residue: str
     same_q: Bound
     stream_format: int
     theorem1_applies: bool
     theorem2_applies: bool
     warning: Refusal
-    def __init__(self, p_min: _Optional[str] = ..., p_max: _Optional[str] = ..., q_min: _Optional[str] = ..., q_max: _Optional[str] = ..., epsilon: _Optional[float] = ..., budget: _Optional[_Union[Draws, _Mapping]] = ..., stream_format: _Optional[int] = ..., theorem1_applies: bool = ..., theorem2_applies: bool = ..., failure: _Optional[_Union[Bound, _Mapping]] = ..., p_bias: _Optional[_Union[Bound, _Mapping]] = ..., composite: _Optional[_Union[Bound, _Mapping]] = ..., same_q: _Optional[_Union[Bound, _Mapping]] = ..., q_divides: _Optional[_Union[Bound, _Mapping]] = ..., p_divides: _Optional[_Union[Bound, _Mapping]] = ..., max_attempts: _Optional[int] = ..., order: _Optional[str] = ..., q_divides_given_p: _Optional[_Union[Bound, _Mapping]] = ..., warning: _Optional[_Union[Refusal, _Mapping]] = ...) -> None: ...
+    def __init__(self, p_min: _Optional[str] = ..., p_max: _Optional[str] = ..., q_min: _Optional[str] = ..., q_max: _Optional[str] = ..., epsilon: _Optional[float] = ..., budget: _Optional[_Union[Draws, _Mapping]] = ..., stream_format: _Optional[int] = ..., theorem1_applies: bool = ..., theorem2_applies: bool = ..., failure: _Optional[_Union[Bound, _Mapping]] = ..., p_bias: _Optional[_Union[Bound, _Mapping]] = ..., composite: _Optional[_Union[Bound, _Mapping]] = ..., same_q: _Optional[_Union[Bound, _Mapping]] = ..., q_divides: _Optional[_Union[Bound, _Mapping]] = ..., p_divides: _Optional[_Union[Bound, _Mapping]] = ..., max_attempts: _Optional[int] = ..., order: _Optional[str] = ..., q_divides_given_p: _Optional[_Union[Bound, _Mapping]] = ..., warning: _Optional[_Union[Refusal, _Mapping]] = ..., cost: _Optional[_Union[Cost, _Mapping]] = ..., q_residue: _Optional[str] = ..., q_modulus: _Optional[str] = ...) -> None: ...
 
 class PrimeDensity(_message.Message):
     __slots__ = ["p", "primes_found", "terms"]
@@ -507,38 +558,46 @@ class Triple(_message.Message):
     def __init__(self, p: _Optional[str] = ..., q: _Optional[str] = ..., omega: _Optional[str] = ..., p_evidence: _Optional[_Union[Evidence, str]] = ..., q_evidence: _Optional[_Union[Evidence, str]] = ..., two_adic_root: _Optional[str] = ..., lifted_omega: _Optional[str] = ..., certificate: _Optional[str] = ..., order: _Optional[str] = ..., generator: _Optional[str] = ...) -> None: ...
 
 class Verdict(_message.Message):
-    __slots__ = ["certificate", "composite", "defect", "hint", "p_evidence", "q_evidence", "reason", "valid"]
+    __slots__ = ["certificate", "composite", "defect", "hint", "omega_order", "p_evidence", "q", "q_evidence", "reason", "valid"]
     CERTIFICATE_FIELD_NUMBER: _ClassVar[int]
     COMPOSITE_FIELD_NUMBER: _ClassVar[int]
     DEFECT_FIELD_NUMBER: _ClassVar[int]
     HINT_FIELD_NUMBER: _ClassVar[int]
+    OMEGA_ORDER_FIELD_NUMBER: _ClassVar[int]
     P_EVIDENCE_FIELD_NUMBER: _ClassVar[int]
     Q_EVIDENCE_FIELD_NUMBER: _ClassVar[int]
+    Q_FIELD_NUMBER: _ClassVar[int]
     REASON_FIELD_NUMBER: _ClassVar[int]
     VALID_FIELD_NUMBER: _ClassVar[int]
     certificate: str
     composite: Bound
     defect: Defect
     hint: Hint
+    omega_order: str
     p_evidence: Evidence
+    q: str
     q_evidence: Evidence
     reason: str
     valid: bool
-    def __init__(self, valid: bool = ..., defect: _Optional[_Union[Defect, str]] = ..., reason: _Optional[str] = ..., p_evidence: _Optional[_Union[Evidence, str]] = ..., q_evidence: _Optional[_Union[Evidence, str]] = ..., composite: _Optional[_Union[Bound, _Mapping]] = ..., hint: _Optional[_Union[Hint, str]] = ..., certificate: _Optional[str] = ...) -> None: ...
+    def __init__(self, valid: bool = ..., defect: _Optional[_Union[Defect, str]] = ..., reason: _Optional[str] = ..., p_evidence: _Optional[_Union[Evidence, str]] = ..., q_evidence: _Optional[_Union[Evidence, str]] = ..., composite: _Optional[_Union[Bound, _Mapping]] = ..., hint: _Optional[_Union[Hint, str]] = ..., certificate: _Optional[str] = ..., omega_order: _Optional[str] = ..., q: _Optional[str] = ...) -> None: ...
 
 class VerifyRequest(_message.Message):
-    __slots__ = ["certificate", "check_extras", "composite_probability", "primality", "triples"]
+    __slots__ = ["certificate", "check_extras", "claims", "composite_probability", "factors", "primality", "triples"]
     CERTIFICATE_FIELD_NUMBER: _ClassVar[int]
     CHECK_EXTRAS_FIELD_NUMBER: _ClassVar[int]
+    CLAIMS_FIELD_NUMBER: _ClassVar[int]
     COMPOSITE_PROBABILITY_FIELD_NUMBER: _ClassVar[int]
+    FACTORS_FIELD_NUMBER: _ClassVar[int]
     PRIMALITY_FIELD_NUMBER: _ClassVar[int]
     TRIPLES_FIELD_NUMBER: _ClassVar[int]
     certificate: bool
     check_extras: bool
+    claims: _containers.RepeatedCompositeFieldContainer[Claim]
     composite_probability: float
+    factors: _containers.RepeatedScalarFieldContainer[str]
     primality: Primality
     triples: _containers.RepeatedCompositeFieldContainer[Triple]
-    def __init__(self, triples: _Optional[_Iterable[_Union[Triple, _Mapping]]] = ..., primality: _Optional[_Union[Primality, str]] = ..., composite_probability: _Optional[float] = ..., check_extras: bool = ..., certificate: bool = ...) -> None: ...
+    def __init__(self, triples: _Optional[_Iterable[_Union[Triple, _Mapping]]] = ..., primality: _Optional[_Union[Primality, str]] = ..., composite_probability: _Optional[float] = ..., check_extras: bool = ..., certificate: bool = ..., claims: _Optional[_Iterable[_Union[Claim, _Mapping]]] = ..., factors: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class VerifyResponse(_message.Message):
     __slots__ = ["strict", "verdicts"]
