@@ -1,8 +1,9 @@
-"""Holds today's programs to what version 0.1.0 did.
+"""Holds today's programs to what each release did.
 
-The folder 0.1.0 is a copy of that release's proto, Python package and C++
-examples, and of what its command printed. Never edit it. `buf breaking` checks
-the proto, and deploy/packaging/check.sh builds the examples.
+A release's folder has its proto, what its command printed, and programs that
+were written for it. Never edit those. `buf breaking` checks the protos, and
+deploy/packaging/check.sh builds the C++ examples, which both releases share,
+against an installation.
 """
 
 import csv
@@ -11,20 +12,37 @@ import subprocess
 import sys
 from pathlib import Path
 
+import primeap
 import pytest
-from programs import PATIENCE, ROOT, run
+from programs import BIN, LIBRARY, PATIENCE, ROOT, run
 
-RELEASE = Path(__file__).parent / "0.1.0"
-OUTPUTS = RELEASE / "outputs"
-COMMANDS = dict(
-    line.split(" ", 1)
-    for line in (OUTPUTS / "commands.txt").read_text().splitlines()
-)
-# The commands that exited with 1, for a FAIL or an invalid triple.
-NEGATIVE = {"fails", "no-prime", "verify-invalid"}
+HERE = Path(__file__).parent
+# By release and name, such as "0.2.0/list".
+COMMANDS = {
+    f"{listing.parents[1].name}/{name}": line
+    for listing in sorted(HERE.glob("*/outputs/commands.txt"))
+    for name, line in (
+        each.split(" ", 1) for each in listing.read_text().splitlines()
+    )
+}
+# The commands that exited with 1: a FAIL, too few primes, an invalid triple.
+NEGATIVE = {"fails", "no-prime", "list-short", "verify-invalid"}
 PROSE = {"advice", "reason"}
 PROOFS = {"DETERMINISTIC", "POCKLINGTON", "APRCL", "AKS"}
-RELEASED_EVIDENCE = PROOFS | {"MILLER_RABIN", "ROOT_WITNESS"}
+FIRST_EVIDENCE = PROOFS | {"MILLER_RABIN", "ROOT_WITNESS"}
+
+
+def saved(name, form):
+    return HERE / f"{name.replace('/', '/outputs/')}.{form}"
+
+
+def rerun(name, form):
+    code = int(name.partition("/")[2] in NEGATIVE)
+    return run(f"{COMMANDS[name]} --format {form}", code=code)
+
+
+def rows_of(text):
+    return list(csv.DictReader(text.splitlines(keepends=True)))
 
 
 def assert_no_weaker(old, old_basis, new, new_basis):
@@ -49,7 +67,10 @@ def assert_kept(old, new, name=""):
             assert_kept(value, new[key], key)
     elif name.endswith("_evidence"):
         evidence = new.removeprefix("EVIDENCE_")
-        assert new == old or evidence not in RELEASED_EVIDENCE
+        assert new == old or evidence not in FIRST_EVIDENCE
+    elif name == "certificate" and "Type ECPP" in old:
+        # Other curves may do, for the same number.
+        assert new.partition("Type")[0] == old.partition("Type")[0]
     elif name in PROSE:
         assert bool(new) == bool(old)
     else:
@@ -68,21 +89,31 @@ def assert_row_kept(old, new):
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_json_lines_are_reproduced(name):
-    saved = (OUTPUTS / f"{name}.jsonl").read_text().splitlines()
-    today = run(f"{COMMANDS[name]} --format jsonl", code=int(name in NEGATIVE))
-    for old, new in zip(map(json.loads, saved), today.objects, strict=True):
+    lines = saved(name, "jsonl").read_text().splitlines()
+    today = rerun(name, "jsonl").objects
+    for old, new in zip(map(json.loads, lines), today, strict=True):
         assert_kept(old, new)
 
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_csv_is_reproduced(name):
-    saved = (OUTPUTS / f"{name}.csv").read_text()
-    today = run(f"{COMMANDS[name]} --format csv", code=int(name in NEGATIVE))
-    if COMMANDS[name].startswith("generate"):
-        assert today.out == saved
-    rows = csv.DictReader(saved.splitlines(keepends=True))
-    for old, new in zip(rows, today.rows, strict=True):
+    text, today = saved(name, "csv").read_text(), rerun(name, "csv")
+    has_bounds = COMMANDS[name].startswith(("plan", "verify", "density"))
+    if not has_bounds and "Type ECPP" not in text:
+        assert today.out == text
+    for old, new in zip(rows_of(text), today.rows, strict=True):
         assert_row_kept(old, new)
+
+
+def test_the_plan_of_an_old_request_gains_no_field():
+    name = "0.2.0/plan"
+    [old] = rows_of(saved(name, "csv").read_text())
+    assert list(rerun(name, "csv").rows[0]) == list(old)
+    old = json.loads(saved(name, "jsonl").read_text())
+    assert list(rerun(name, "jsonl").objects[0]) == list(old)
+    name = "0.2.0/order"
+    old = json.loads(saved(name, "jsonl").read_text().splitlines()[0])
+    assert list(rerun(name, "jsonl").objects[0]["plan"]) == list(old["plan"])
 
 
 @pytest.mark.parametrize("form", ["csv", "jsonl"])
@@ -91,27 +122,60 @@ def test_csv_is_reproduced(name):
     [
         name
         for name, line in COMMANDS.items()
-        if line.startswith("generate") and name != "no-prime"
+        if line.startswith(("generate", "moduli", "root")) or "--root" in line
+        if not name.endswith("no-prime")
     ],
 )
 def test_saved_triples_still_verify(name, form):
-    with (OUTPUTS / f"{name}.csv").open() as table:
-        saved = [row["q"] for row in csv.DictReader(table)]
-    verdicts = run("verify --format csv --file", OUTPUTS / f"{name}.{form}")
+    moduli = [row["q"] for row in rows_of(saved(name, "csv").read_text())]
+    verdicts = run("verify --format csv --file", saved(name, form))
     assert [(row["q"], row["valid"]) for row in verdicts.rows] == [
-        (q, "true") for q in saved
+        (q, "true") for q in moduli
     ]
 
 
 @pytest.mark.parametrize(
-    "package",
-    [RELEASE / "python", ROOT / "client" / "python"],
-    ids=["released", "today"],
+    "name", [name for name in COMMANDS if "--certificate" in COMMANDS[name]]
 )
-def test_a_python_program_for_the_release_works(package, server):
+def test_saved_and_new_certificates_prove_their_primes(name, server):
+    client = primeap.Client(server.address)
+    for text in saved(name, "csv").read_text(), rerun(name, "csv").out:
+        for row in rows_of(text):
+            verdict = client.verify(
+                order=row.get("order") or row["p"],
+                q=row["q"],
+                omega=row["omega"],
+                certificate=row["certificate"],
+            )
+            assert verdict and verdict.composite == (0, "proven")
+
+
+@pytest.mark.parametrize(
+    "release, package",
+    [
+        ("0.1.0", HERE / "0.1.0" / "python"),
+        ("0.1.0", ROOT / "client" / "python"),
+        ("0.2.0", ROOT / "client" / "python"),
+    ],
+    ids=["0.1.0-with-its-package", "0.1.0", "0.2.0"],
+)
+def test_a_python_program_for_a_release_works(release, package, server):
     subprocess.run(
-        [sys.executable, "-B", RELEASE.parent / "old_program.py"],
-        env={"PYTHONPATH": package, "PRIMEAP_TARGET": server.address},
+        [sys.executable, "-B", HERE / release / "program.py"],
+        env={
+            "PYTHONPATH": package,
+            "PRIMEAP_TARGET": server.address,
+            "PRIMEAP_LIBRARY": LIBRARY,
+        },
+        check=True,
+        timeout=PATIENCE,
+    )
+
+
+@pytest.mark.parametrize("program", ["released_c", "released_cpp"])
+def test_a_compiled_program_for_a_release_works(program, server):
+    subprocess.run(
+        [BIN.parent / "tests" / program, server.address],
         check=True,
         timeout=PATIENCE,
     )

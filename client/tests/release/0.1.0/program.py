@@ -13,7 +13,7 @@ from primeap.stream import Stream
 
 
 def saved(name):
-    path = Path(__file__).parent / "0.1.0" / "outputs" / f"{name}.csv"
+    path = Path(__file__).parent / "outputs" / f"{name}.csv"
     with path.open() as table:
         return list(csv.DictReader(table))
 
