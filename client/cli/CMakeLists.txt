@@ -3,21 +3,16 @@ find_package(CLI11 CONFIG REQUIRED)
 add_subdirectory(input)
 
 add_executable(primeap
-  commands/commands.cc
   commands/density.cc
   commands/generate.cc
   commands/health.cc
   commands/list.cc
-  commands/moduli.cc
-  commands/plan.cc
   commands/root.cc
   commands/service.cc
-  commands/triple_printer.cc
   commands/verify.cc
   commands/verify_calls.cc
   flags/arguments.cc
   flags/command_line.cc
-  flags/flags.cc
   flags/help.cc
   flags/refusals.cc
   output/console.cc

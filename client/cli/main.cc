@@ -8,12 +8,14 @@
 #include <cstdlib>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/synchronization/mutex.h"
+#include "client/cli/commands/commands.h"
+#include "client/cli/commands/service.h"
 #include "client/cli/flags/command_line.h"
-#include "client/cli/flags/help.h"
 #include "client/cli/flags/refusals.h"
 #include "client/cli/output/console.h"
 #include "deploy/compat/library_log.h"
@@ -90,6 +92,29 @@ Exit Run(int argc, const char* const* argv) {
 }
 
 }  // namespace
+
+std::span<const Command> Commands() {
+  static const std::vector<Command> commands = [] {
+    std::vector<Command> all = {
+        GenerateCommand(), ListCommand(),   RootCommand(),    ModuliCommand(),
+        PlanCommand(),     VerifyCommand(), DensityCommand(), HealthCommand()};
+    for (Command& command : all) {
+      for (const Flag& flag : CommonFlags()) {
+        if (FindFlag(command.flags, flag.name) == nullptr) {
+          command.flags.push_back(flag);
+        }
+      }
+    }
+    return all;
+  }();
+  return commands;
+}
+
+std::span<const Flag> CommonFlags() {
+  static const Flags flags = ServiceAndOutputFlags();
+  return flags;
+}
+
 }  // namespace primeap::cli
 
 int main(int argc, char** argv) {

@@ -1,15 +1,19 @@
 """One large call, shared out over replicas that lag, freeze, die or refuse."""
 
 import contextlib
+import fcntl
 import itertools
+import mmap
 import subprocess
+import sys
+import termios
 import threading
-import time
 
 import grpc
 import pytest
+from faulty_replica import Race, Watch, costly, hang, pass_on, without_cost
 from old_replica import OldReplica
-from programs import PATIENCE, command, run
+from programs import PATIENCE, command, run, wait_until
 
 COUNT = 600_000
 LARGE = f"generate --q-bits 62 --seed s --format csv --count {COUNT}"
@@ -18,17 +22,6 @@ LARGE = f"generate --q-bits 62 --seed s --format csv --count {COUNT}"
 @pytest.fixture(scope="module")
 def whole():
     return run(LARGE).out
-
-
-def pass_on(_, responses, context):
-    return responses
-
-
-def hang(context):
-    """Returns once the client has given the call up."""
-    ended = threading.Event()
-    if context.add_callback(ended.set):
-        assert ended.wait(PATIENCE)
 
 
 def target_of(*replicas):
@@ -67,7 +60,7 @@ def test_calls_to_a_proxy_overlap(faulty, whole):
         f"{LARGE} --parallel-calls 1",
     ],
 )
-def test_one_call_stays_one_call(faulty, line):
+def test_a_small_call_is_not_shared(faulty, line):
     replicas = [faulty(pass_on, whole=True) for _ in range(2)]
     run(f"{line} {target_of(*replicas)}")
     assert sum(len(replica.requests) for replica in replicas) == 1
@@ -83,7 +76,7 @@ def test_a_replica_that_freezes_holds_nothing_up(faulty, server, whole):
     assert len(frozen.requests) >= 2
 
 
-def test_nor_does_one_behind_a_proxy(faulty, whole):
+def test_calls_that_freeze_behind_a_proxy_hold_nothing_up(faulty, whole):
     def freeze_four_in_a_row(number, responses, context):
         if 5 <= number < 9:
             hang(context)
@@ -92,21 +85,28 @@ def test_nor_does_one_behind_a_proxy(faulty, whole):
     assert_whole(target_of(faulty(freeze_four_in_a_row, whole=True)), whole)
 
 
-def test_a_slow_replica_does_little_of_the_work(faulty, server, whole):
-    sent = []
-
-    def dawdle(_, responses, context):
-        for response in responses:
-            sent.append(response)
-            yield response
-            time.sleep(0.05)
-
-    # It sends one result at a time, and none of them packed.
-    assert_whole(target_of(faulty(dawdle), server), whole)
-    assert 0 < len(sent) < COUNT / 100
+def test_a_slow_replica_does_little_of_the_work(faulty, whole):
+    race = Race()
+    # The slow one sends one result at a time, and none of them packed.
+    replicas = faulty(race.slow), faulty(race.quick, whole=True)
+    assert_whole(target_of(*replicas), whole)
+    assert 0 < len(race.sent) < COUNT / 100
 
 
-def test_replicas_that_are_dead_or_old(server, dead_address):
+def test_servers_that_state_no_cost_get_shares_too(faulty, whole):
+    replicas = [faulty(without_cost, whole=True) for _ in range(2)]
+    assert_whole(target_of(*replicas), whole)
+    assert all(len(replica.requests) > 2 for replica in replicas)
+
+
+def test_the_plans_cost_decides_on_shares(faulty):
+    replica = faulty(costly, whole=True)
+    line = "generate --q-bits 62 --seed s --count 12"
+    assert run(f"{line} {target_of(replica)}") == run(line)
+    assert [each.count for each in replica.requests] == [12] + [2] * 6
+
+
+def test_shares_pass_over_dead_and_old_replicas(server, dead_address):
     with contextlib.closing(OldReplica(server.address)) as old:
         target = f"{target_of(old, server)},{dead_address}"
         line = "generate --order 256 --q-bits 900 --count 200 --seed s"
@@ -114,7 +114,7 @@ def test_replicas_that_are_dead_or_old(server, dead_address):
         assert len(old.calls) >= 2
 
 
-def test_a_replica_is_killed(start_server, server, whole):
+def test_a_killed_replica_loses_no_result(start_server, server, whole):
     doomed = start_server()
     line = command(f"{LARGE} {target_of(doomed, server)}")
     with subprocess.Popen(line, stdout=subprocess.PIPE, text=True) as process:
@@ -124,12 +124,22 @@ def test_a_replica_is_killed(start_server, server, whole):
     assert is_same and process.returncode == 0
 
 
+def is_full(pipe):
+    """Its first and last pages may be part empty."""
+    held = fcntl.ioctl(pipe, termios.FIONREAD, bytes(4))
+    room = fcntl.fcntl(pipe, fcntl.F_GETPIPE_SZ)
+    return int.from_bytes(held, sys.byteorder) >= room - 2 * mmap.PAGESIZE
+
+
 def test_a_reader_that_stalls_stops_the_asking(faulty):
-    proxy = faulty(pass_on, whole=True)
+    proxy = faulty(watch := Watch(), whole=True)
     line = command(f"{LARGE}000 {target_of(proxy)}")
     with subprocess.Popen(line, stdout=subprocess.PIPE) as process:
         process.stdout.read(2_000_000)
-        time.sleep(1)
+        wait_until(
+            lambda: is_full(process.stdout)
+            and len(watch.ended) == len(proxy.requests)
+        )
         process.kill()
     ends = [share.first_index + share.count for share in proxy.requests[1:]]
     assert 50_000 < max(ends) < 500_000

@@ -1,4 +1,5 @@
-// gRPC channels that balance, retry and notice dead replicas.
+// gRPC channels that balance, retry and notice dead replicas, with or without
+// TLS.
 
 #ifndef PRIMEAP_CLIENT_CPP_CHANNEL_H_
 #define PRIMEAP_CLIENT_CPP_CHANNEL_H_

@@ -56,7 +56,9 @@ absl::Status ToBatch(const PrimeChunk& chunk, PrimeBatch* batch) {
   PRIMEAP_RETURN_IF_ERROR(
       messages_internal::FromDecimal(chunk.order, &prime.order.emplace()));
   for (size_t i = 0; i < chunk.size(); ++i) {
-    batch->primes.emplace_back(prime).q = ToInteger(chunk.q(i));
+    prime.q = ToInteger(chunk.q(i));
+    if (chunk.order.empty()) prime.order = prime.q / 2;  // It is a safe prime.
+    batch->primes.push_back(prime);
   }
   return absl::OkStatus();
 }

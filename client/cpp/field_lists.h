@@ -31,11 +31,11 @@ namespace primeap::client {
 PRIMEAP_FIELDS(Parameters, epsilon, rule, lambda_bound, p_bits, p, order,
                q_exponent, q_bits, q_max, q_min, max_attempts, k_bits, mu,
                d_bits, nu, primality, composite_probability, two_adicity,
-               lift_power, certificate, root)
+               lift_power, certificate, root, q_residue, q_modulus, safe)
 PRIMEAP_FIELDS(Request, parameters, seed, first_index, count)
 PRIMEAP_FIELDS(ListRequest, order, q_bits, q_min, q_max, descending, near,
                count, root, primality, composite_probability, certificate,
-               after)
+               after, q_residue, q_modulus, safe)
 PRIMEAP_FIELDS(RootRequest, q, order, root, primality, composite_probability)
 PRIMEAP_FIELDS(ModuliRequest, parameters, seed, product_bits, avoid, shared_p)
 PRIMEAP_FIELDS(VerifyOptions, primality, composite_probability, check_extras,
@@ -43,10 +43,12 @@ PRIMEAP_FIELDS(VerifyOptions, primality, composite_probability, check_extras,
 
 PRIMEAP_FIELDS(Bound, at_most, basis)
 PRIMEAP_FIELDS(Draws, p, q, omega)
+PRIMEAP_FIELDS(Cost, seconds, bytes)
+// In the order of the columns of `primeap plan --format csv`.
 PRIMEAP_FIELDS(Plan, p_min, p_max, q_min, q_max, epsilon, budget, max_attempts,
                stream_format, theorem1_applies, theorem2_applies, failure,
                p_bias, composite, same_q, q_divides, p_divides, order,
-               q_divides_given_p, warning)
+               q_divides_given_p, warning, cost, q_residue, q_modulus)
 PRIMEAP_FIELDS(Triple, p, q, omega, p_evidence, q_evidence, two_adic_root,
                lifted_omega, certificate, order, generator)
 PRIMEAP_FIELDS(Failure, step, advice)

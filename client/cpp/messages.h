@@ -37,6 +37,10 @@ absl::Status FromDecimal(const std::string& text, Integer* number);
 
 template <class T>
 absl::Status Write(const T& value, const FieldDescriptor* field, Message* to) {
+  // A switch that is off must not take the place of another field of its oneof.
+  if constexpr (std::is_same_v<T, bool>) {
+    if (!value) return absl::OkStatus();
+  }
   PRIMEAP_RETURN_IF_ERROR(CheckAlone(*to, field));
   const google::protobuf::Reflection& write = *to->GetReflection();
   if constexpr (std::is_same_v<T, bool>) {

@@ -126,5 +126,23 @@ TEST(MessagesTest, NamesWhatTheFirstReleaseLacks) {
   EXPECT_EQ(NewFeatureOf(v1::ListPrimesRequest()), "ListPrimes");
 }
 
+TEST(MessagesTest, NamesWhatTheSecondReleaseLacks) {
+  v1::GenerateModuliRequest moduli;
+  moduli.mutable_parameters()->set_q_min("0");
+  EXPECT_EQ(NewFeatureOf(moduli, 2), "");
+  moduli.mutable_parameters()->set_safe(true);
+  EXPECT_EQ(NewFeatureOf(moduli, 2), "`safe`");
+}
+
+TEST(MessagesTest, SafeThatIsOffExcludesNothing) {
+  v1::Parameters message;
+  EXPECT_EQ(ToMessage(Parameters{.p = 3, .safe = false}, &message),
+            absl::OkStatus());
+  EXPECT_EQ(message.p(), "3");
+  message.Clear();
+  EXPECT_TRUE(absl::IsInvalidArgument(
+      ToMessage(Parameters{.p = 3, .safe = true}, &message)));
+}
+
 }  // namespace
 }  // namespace primeap::client

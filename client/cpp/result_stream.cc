@@ -3,7 +3,6 @@
 #include <span>
 #include <utility>
 
-#include "client/cpp/streams.h"
 #include "client/cpp/versions.h"
 #include "core/numbers/status_macros.h"
 #include "primeap/v1/primeap.grpc.pb.h"
@@ -48,7 +47,7 @@ const v1::GenerateStreamResponse& ResultStream::header() const {
   return header_ ? *header_ : v1::GenerateStreamResponse::default_instance();
 }
 
-Chunk ResultStream::ToChunk(const Received& received, size_t skip) const {
+Chunk ResultStream::ToChunk(const Received& received) const {
   Chunk chunk = {request_.seed(), header().plan(), {}};
   if (header().has_distinct_rule()) {
     chunk.distinct_rule = &header().distinct_rule();
@@ -56,7 +55,14 @@ Chunk ResultStream::ToChunk(const Received& received, size_t skip) const {
   chunk.results = {received.message.results().data(),
                    static_cast<size_t>(received.message.results_size())};
   chunk.packed = received.packed;
-  return chunk.Slice(skip, received.size() - skip);
+  return chunk;
+}
+
+ResultStream ResultStream::Part(uint64_t first, uint64_t end) const {
+  ResultStream part = *this;
+  part.request_.set_first_index(first);
+  part.request_.set_count(end - first);
+  return part;
 }
 
 grpc::Status ResultStream::Call(grpc::ClientContext* context, Retrier& retrier,
@@ -68,7 +74,7 @@ grpc::Status ResultStream::Call(grpc::ClientContext* context, Retrier& retrier,
   bool too_old = false;
   const auto check = [&](const v1::GenerateStreamResponse& message) {
     if (std::exchange(is_first, false)) {
-      too_old = retrier.needs_new_server() && !message.strict();
+      too_old = !message.strict() && retrier.needs_strict_server();
       if (too_old) return absl::CancelledError();
       PRIMEAP_RETURN_IF_ERROR(CheckHeader(message));
     }

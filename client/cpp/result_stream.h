@@ -1,9 +1,12 @@
-// Reads GenerateStream for a range of indexes, over as many calls as it takes.
+// Reads the service's streams: any one call, and GenerateStream for a range of
+// indexes over as many calls as it takes.
 
 #ifndef PRIMEAP_CLIENT_CPP_RESULT_STREAM_H_
 #define PRIMEAP_CLIENT_CPP_RESULT_STREAM_H_
 
+#include <google/protobuf/arena.h>
 #include <grpcpp/channel.h>
+#include <grpcpp/support/sync_stream.h>
 
 #include <cstddef>
 #include <cstdint>
@@ -19,6 +22,44 @@
 
 namespace primeap::client {
 
+// Hands each message of a stream to `take`, whose first error cancels the
+// stream and is left in `*stopped`. Messages are parsed into one block of
+// memory, over and over, which grows to fit the largest.
+template <typename Response, typename Take>
+grpc::Status ReadStream(grpc::ClientContext* context,
+                        grpc::ClientReader<Response>* reader, const Take& take,
+                        absl::Status* stopped) {
+  std::unique_ptr<char[]> block;
+  size_t block_size = 0;
+  size_t wanted = 4096;
+  while (true) {
+    if (wanted > block_size) {
+      block_size = 2 * wanted;
+      block = std::make_unique_for_overwrite<char[]>(block_size);
+    }
+    google::protobuf::Arena arena(block.get(), block_size);
+    Response* response = Response::default_instance().New(&arena);
+    if (!reader->Read(response)) return reader->Finish();
+    wanted = arena.SpaceAllocated();
+    *stopped = take(*response);
+    if (!stopped->ok()) {
+      context->TryCancel();
+      while (reader->Read(response)) continue;
+      reader->Finish();
+      return grpc::Status::OK;
+    }
+  }
+}
+
+// The outcome of a call that gRPC ended with `status`. If the caller has all
+// that it wanted, an error at the very end does no harm. If not, even an OK
+// counts as a broken stream, which is then resumed.
+inline grpc::Status JudgeStream(const grpc::Status& status, bool satisfied) {
+  if (satisfied) return grpc::Status::OK;
+  if (!status.ok()) return status;
+  return {grpc::UNAVAILABLE, "the stream ended early"};
+}
+
 // The results of one message, in whichever form it has them.
 struct Received {
   const v1::GenerateStreamResponse& message;
@@ -32,12 +73,9 @@ class ResultStream {
   // Gets each message once its results are known to be the next ones.
   using Take = std::function<absl::Status(const Received&)>;
 
-  // `request` has a seed and a count. `header` is the first message of an
-  // earlier call for the same job, if there was one; every call must agree
-  // with it.
-  explicit ResultStream(v1::GenerateStreamRequest request,
-                        std::optional<v1::GenerateStreamResponse> header = {})
-      : request_(std::move(request)), header_(std::move(header)) {}
+  // `request` has a seed and a count.
+  explicit ResultStream(v1::GenerateStreamRequest request)
+      : request_(std::move(request)) {}
 
   // Reads on until the range is done, `take` fails or `retrier` gives up.
   absl::Status Run(Retrier& retrier,
@@ -53,10 +91,12 @@ class ResultStream {
   // Moves past indexes that were got in another way.
   void Skip(uint64_t count);
 
-  // These two need a message to have arrived.
+  // These need a message to have arrived.
   const v1::GenerateStreamResponse& header() const;
-  // The results of `received`, but for the first `skip`.
-  Chunk ToChunk(const Received& received, size_t skip = 0) const;
+  Chunk ToChunk(const Received& received) const;
+  // A stream of the same job for the indexes from `first` to before `end`. Its
+  // calls must agree with the header of this one.
+  ResultStream Part(uint64_t first, uint64_t end) const;
 
  private:
   grpc::Status Call(grpc::ClientContext* context, Retrier& retrier,

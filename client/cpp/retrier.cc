@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <random>
 #include <string_view>
-#include <utility>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
@@ -14,12 +13,13 @@
 namespace primeap::client {
 namespace {
 
-// A search can outlast the whole window, so that two replicas which die under
-// it in turn would look like one long outage. Hence a least number of tries.
+// A call gets this many tries, however long they take. Otherwise, if two
+// replicas died in turn under one long search, the time between the two
+// failures would count as an outage, and end the call.
 constexpr int kLeastTries = 4;
 
-// An old replica answers at once and is not overloaded, so the search for a new
-// one among many needs frequent tries more than it needs back-off.
+// A replica that is too old says so at once, and is not overloaded. So the next
+// try, which may reach a newer one, need not back off.
 constexpr absl::Duration kPauseAfterOldReplica = absl::Milliseconds(100);
 
 // gRPC's own refusal of an oversized message has this code too.
@@ -66,17 +66,18 @@ absl::Status TimedOut(absl::Duration timeout, const std::string& more = "") {
 
 Retrier::Retrier(const std::string& name, const Options& options,
                  std::optional<std::chrono::steady_clock::time_point> start,
-                 NewFeature new_feature)
+                 const google::protobuf::Message* request)
     : name_(name),
       options_(options),
       start_(start.value_or(std::chrono::steady_clock::now())),
-      new_feature_(std::move(new_feature)) {}
+      request_(request) {}
 
 absl::Status Retrier::Run(const Attempt& attempt) {
   absl::Status last_failure;
   do {
     const grpc::Status status = Try(attempt);
-    // gRPC's own retries hide the cause when time runs out among them.
+    // If time runs out during gRPC's own retries, gRPC reports only the
+    // deadline. The failure before that says more.
     if (failures_ > 0 && status.error_code() == grpc::DEADLINE_EXCEEDED &&
         options_.timeout != absl::InfiniteDuration()) {
       break;
@@ -116,8 +117,12 @@ bool Retrier::Wait(absl::Duration pause) {
                          [this] { return cancelled_; });
 }
 
+bool Retrier::needs_strict_server() const {
+  return request_ != nullptr && !NewFeatureOf(*request_).empty();
+}
+
 bool Retrier::IsTooOld(const grpc::Status& status) const {
-  return MayBeTooOld(status) && needs_new_server();
+  return request_ != nullptr && !UnmetNeed(*request_, status).empty();
 }
 
 absl::Duration Retrier::Elapsed() const {
@@ -128,7 +133,8 @@ std::optional<absl::Duration> Retrier::PauseAfter(const grpc::Status& status) {
   const bool busy = IsBusy(status);
   const bool old = IsTooOld(status);
   if (!busy && !old && !IsBroken(status)) return std::nullopt;
-  // Until an address comes up again, some replica may not have been asked.
+  // The replicas take turns, so one that is new enough may be next, as long as
+  // no old one has answered twice.
   if (old && old_peers_.insert(peer_).second) return absl::ZeroDuration();
   if (busy) unreachable_since_.reset();
   std::optional<absl::Duration>& since =
@@ -164,11 +170,9 @@ grpc::Status Retrier::Try(const Attempt& attempt) {
 absl::Status Retrier::Explain(const grpc::Status& status) const {
   const std::string& message = status.error_message();
   if (IsTooOld(status)) {
-    return ToStatus(
-        {"", absl::StrCat(new_feature_(),
-                          " needs a server of version 0.2.0 or later, but ",
-                          name_, " is older")},
-        absl::StatusCode::kUnimplemented);
+    return ToStatus({"", absl::StrCat(UnmetNeed(*request_, status), ", but ",
+                                      name_, " is older")},
+                    absl::StatusCode::kUnimplemented);
   }
   if (IsBusy(status)) {
     return absl::ResourceExhaustedError(

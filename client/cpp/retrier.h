@@ -3,6 +3,7 @@
 #ifndef PRIMEAP_CLIENT_CPP_RETRIER_H_
 #define PRIMEAP_CLIENT_CPP_RETRIER_H_
 
+#include <google/protobuf/message.h>
 #include <grpcpp/client_context.h>
 #include <grpcpp/support/status.h>
 
@@ -24,17 +25,13 @@ namespace primeap::client {
 class Retrier {
  public:
   using Attempt = std::function<grpc::Status(grpc::ClientContext*)>;
-  // Gives the call's new feature, as versions.h names them, or empty text. It
-  // is asked only if a server may be old, as the search of a long request is
-  // slow.
-  using NewFeature = std::function<std::string()>;
 
-  // `name` stands for the service in errors. It and `options` must outlive
-  // this. The timeout counts from `start`, or else from now. If the call has a
-  // new feature, it passes over old replicas.
+  // `name` stands for the service in errors. The timeout counts from `start`,
+  // or else from now. Replicas that are too old for `request`, if it is given,
+  // are passed over. The arguments must outlive this.
   Retrier(const std::string& name, const Options& options,
           std::optional<std::chrono::steady_clock::time_point> start,
-          NewFeature new_feature = nullptr);
+          const google::protobuf::Message* request = nullptr);
 
   // Repeats `attempt` until it succeeds, fails for good or runs out of time.
   absl::Status Run(const Attempt& attempt);
@@ -44,10 +41,9 @@ class Retrier {
   // For `attempt` to say that results arrived: past failures no longer count.
   void NoteProgress();
 
-  // If so, `attempt` must return NotStrict() for an answer that is not strict.
-  bool needs_new_server() const {
-    return new_feature_ && !new_feature_().empty();
-  }
+  // Whether version 0.1.0 would misread the request. If so, `attempt` must
+  // return NotStrict() for an answer that is not strict.
+  bool needs_strict_server() const;
 
   // Ends the present attempt or pause, and all later ones. It alone may be
   // called from another thread.
@@ -66,7 +62,7 @@ class Retrier {
   const std::string& name_;
   const Options& options_;
   const std::chrono::steady_clock::time_point start_;
-  const NewFeature new_feature_;
+  const google::protobuf::Message* const request_;
   std::string peer_;  // The address that the last attempt went to.
 
   // Since the last progress.

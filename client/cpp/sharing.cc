@@ -2,139 +2,215 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
+#include <condition_variable>
 #include <deque>
-#include <memory>
 #include <mutex>
+#include <numeric>
 #include <optional>
+#include <random>
+#include <thread>
 #include <utility>
 #include <vector>
 
-#include "client/cpp/share_sizes.h"
 #include "core/numbers/status_macros.h"
 
 namespace primeap::client {
 namespace {
 
-// A second call keeps a replica busy while the first ends and is replaced.
-constexpr size_t kCallsPerReplica = 2;
-// How many replicas stand behind one address is unknown. More calls would reach
-// more of them, but crowd a lone server.
-constexpr size_t kCallsPerProxy = 4;
-// Each call is a thread.
-constexpr size_t kMostCalls = 64;
-// A wider window rides out longer delays, and takes more memory.
-constexpr size_t kWindowSharesPerCall = 3;
-// How often shares are checked for lag while nothing arrives.
-constexpr std::chrono::milliseconds kLagCheckPeriod(20);
+// Below this much work, more connections and calls cost more than they gain.
+constexpr double kLeastSharedSeconds = 0.25;
+// A second call keeps a replica busy while the first ends and is replaced. One
+// address may be a proxy with several replicas behind it. Each call is a
+// thread.
+constexpr size_t kCallsPerReplica = 2, kLeastCalls = 4, kMostCalls = 64;
+// More shares for each call let a quick replica take more of the work. But a
+// share of few indexes may leave the cores of a large replica idle.
+constexpr uint64_t kSharesPerCall = 8, kFewIndexes = 256;
+// These bound the memory: the results of a share, and the shares in the window.
+constexpr uint64_t kMostShareBytes = 1 << 20, kWindowPerCall = 3;
+// A share is late after this many times the usual time, and these seconds more.
+// Less would repeat work over mere noise.
+constexpr double kLateFactor = 3, kLateSeconds = 0.1;
 
-std::vector<Route> MakeRoutes(const SharedJob& job, const Channels& replicas) {
-  if (replicas.empty()) return {{job.channel}};
-  std::vector<Route> routes;
-  routes.reserve(replicas.size());
-  for (const auto& channel : replicas) routes.push_back({channel});
-  return routes;
+using Seconds = std::chrono::duration<double>;
+using std::chrono::steady_clock;
+
+// Servers before version 0.3.0 state no cost, so theirs is a middling one.
+v1::Cost CostOf(const ResultStream& stream) {
+  v1::Cost cost = stream.header().plan().cost();
+  if (!(cost.seconds() > 0)) cost.set_seconds(1e-4);
+  if (cost.bytes() == 0) cost.set_bytes(256);
+  return cost;
 }
 
-size_t CallsFor(size_t routes, size_t wanted) {
-  if (wanted == 0) {
-    wanted = routes == 1 ? kCallsPerProxy : kCallsPerReplica * routes;
-  }
-  return std::min(wanted, kMostCalls);
+uint64_t ShareSize(const ResultStream& stream, size_t calls) {
+  const uint64_t per_call = (stream.rest().count() - 1) / calls + 1;
+  const uint64_t shares =
+      std::clamp<uint64_t>(per_call / kFewIndexes, 1, kSharesPerCall);
+  return std::clamp<uint64_t>(kMostShareBytes / CostOf(stream).bytes(), 1,
+                              (per_call - 1) / shares + 1);
 }
 
 // The shares that have been asked for and not yet delivered, oldest first.
 class Window {
  public:
-  Window(SharedJob& job, std::vector<Route> routes, size_t parallel_calls)
-      : job_(job),
-        routes_(std::move(routes)),
-        most_calls_(CallsFor(routes_.size(), parallel_calls)),
-        sizes_(job.request, job.header.plan(), most_calls_),
-        next_(job.request.first_index()),
-        end_(next_ + job.request.count()) {}
+  // `routes` has at least one replica and one call.
+  Window(Routes routes, const ResultStream& stream)
+      : routes_(std::move(routes)),
+        stream_(stream),
+        share_size_(ShareSize(stream, routes_.parallel_calls)),
+        next_(stream.rest().first_index()),
+        end_(next_ + stream.rest().count()),
+        calls_(routes_.each_replica.size()) {}
+
+  ~Window() {
+    for (Share& share : shares_) share.retrier->Cancel();
+    for (Share& share : shares_) share.thread.join();
+  }
 
   // Waits for the next results. Some must be left.
-  absl::StatusOr<Share::Piece> Pop() {
-    std::unique_lock lock(job_.mutex);
+  absl::StatusOr<v1::GenerateStreamResponse> Pop() {
+    std::unique_lock lock(mutex_);
     while (true) {
       StartShares();
-      HelpLaggards();
-      Share& oldest = *shares_.front();
-      if (auto piece = oldest.Pop()) return *std::move(piece);
-      if (!oldest.is_over()) {
-        job_.changed.wait_for(lock, kLagCheckPeriod);
-        continue;
+      Share& oldest = shares_.front();
+      if (!oldest.arrived.empty()) {
+        v1::GenerateStreamResponse message = std::move(oldest.arrived.front());
+        oldest.arrived.pop_front();
+        return message;
       }
-      PRIMEAP_RETURN_IF_ERROR(oldest.status());
-      lock.unlock();  // Its calls need the mutex in order to end.
-      shares_.pop_front();
-      lock.lock();
+      if (oldest.outcome) {
+        PRIMEAP_RETURN_IF_ERROR(*oldest.outcome);
+        oldest.thread.join();
+        shares_.pop_front();
+      } else if (IsLate(oldest)) {
+        oldest.retrier->Cancel();
+        changed_.wait(lock, [&] { return oldest.outcome.has_value(); });
+        oldest.thread.join();
+        ++oldest.moves;
+        Fetch(oldest, (oldest.replica + 1) % calls_.size());
+      } else {
+        changed_.wait_for(lock, Seconds(kLateSeconds / 4));
+      }
     }
   }
 
-  ShareSizes& sizes() { return sizes_; }
-
  private:
-  bool HasRoom(const Route& route) const {
-    size_t calls = 0;
-    for (const Route& each : routes_) calls += each.calls;
-    return calls < most_calls_ && route.calls * routes_.size() < most_calls_;
-  }
+  struct Share {
+    uint64_t next;  // The first index that has not arrived.
+    uint64_t end;
+    std::deque<v1::GenerateStreamResponse> arrived = {};
+    int moves = 0;
+    // The rest is of its latest call.
+    size_t replica = 0;
+    steady_clock::time_point start = {};
+    std::unique_ptr<Retrier> retrier = {};
+    std::thread thread = {};
+    std::optional<absl::Status> outcome = {};
+  };
 
   void StartShares() {
     while (next_ < end_ &&
-           shares_.size() < kWindowSharesPerCall * most_calls_) {
-      Route& route = *std::min_element(
-          routes_.begin(), routes_.end(),
-          [](const Route& a, const Route& b) { return a.calls < b.calls; });
-      if (!HasRoom(route)) return;
-      const uint64_t first = next_;
-      next_ += std::min(sizes_.Next(), end_ - next_);
-      shares_.push_back(std::make_unique<Share>(job_, first, next_));
-      shares_.back()->Fetch(route);
+           shares_.size() < kWindowPerCall * routes_.parallel_calls &&
+           std::reduce(calls_.begin(), calls_.end()) < routes_.parallel_calls) {
+      shares_.push_back({next_, std::min(next_ + share_size_, end_)});
+      next_ = shares_.back().end;
+      Fetch(shares_.back(),
+            std::min_element(calls_.begin(), calls_.end()) - calls_.begin());
     }
   }
 
-  void HelpLaggards() {
-    for (const std::unique_ptr<Share>& share : shares_) {
-      if (share->is_over()) continue;
-      // Behind one address every call might be on a frozen replica, so there
-      // the oldest share may have a call over the limit.
-      const bool is_proxy = routes_.size() == 1;
-      for (Route& route : routes_) {
-        const bool is_free = is_proxy
-                                 ? HasRoom(route) || share == shares_.front()
-                                 : HasRoom(route) && !share->IsOn(route);
-        const std::optional<double> pace = route.pace();
-        if (is_free && pace && share->LagsBehind(*pace)) share->Fetch(route);
-      }
-    }
+  // The usual time is that of the share that ended last, or the plan's if that
+  // is longer. The indexes themselves may be slow, so each move doubles the
+  // allowance.
+  bool IsLate(const Share& share) const {
+    if (!last_seconds_) return false;
+    const double planned = CostOf(stream_).seconds() * share_size_ *
+                           routes_.parallel_calls / calls_.size();
+    const double allowance =
+        kLateSeconds + kLateFactor * std::max(*last_seconds_, planned);
+    return steady_clock::now() - share.start >
+           Seconds(std::ldexp(allowance, share.moves));
   }
 
-  SharedJob& job_;
-  std::vector<Route> routes_;
-  const size_t most_calls_;
-  ShareSizes sizes_;
+  // Starts a call for the indexes of `share` that have not arrived.
+  void Fetch(Share& share, size_t replica) {
+    ++calls_[replica];
+    share.replica = replica;
+    share.start = steady_clock::now();
+    share.retrier = routes_.make_retrier();
+    share.outcome.reset();
+    share.thread = std::thread(&Window::Receive, this, std::ref(share),
+                               stream_.Part(share.next, share.end));
+  }
+
+  // Runs on the call's own thread.
+  void Receive(Share& share, ResultStream part) {
+    const auto keep = [&](const Received& received) {
+      v1::GenerateStreamResponse copy = received.message;
+      const std::lock_guard lock(mutex_);
+      share.next += received.size();
+      if (received.size() != 0) share.arrived.push_back(std::move(copy));
+      changed_.notify_one();
+      return absl::OkStatus();
+    };
+    const auto& own = routes_.each_replica[share.replica];
+    absl::Status status;
+    if (own == routes_.any_replica ||
+        !part.RunOnce(*share.retrier, own, keep).ok()) {
+      status = part.Run(*share.retrier, routes_.any_replica, keep);
+    }
+    const std::lock_guard lock(mutex_);
+    if (status.ok() && share.moves == 0) {
+      last_seconds_ = Seconds(steady_clock::now() - share.start).count();
+    }
+    --calls_[share.replica];
+    share.outcome = std::move(status);
+    changed_.notify_one();
+  }
+
+  const Routes routes_;
+  const ResultStream& stream_;
+  const uint64_t share_size_;
   uint64_t next_;  // The first index that is in no share.
   const uint64_t end_;
-  std::deque<std::unique_ptr<Share>> shares_;
+
+  std::mutex mutex_;  // Guards what follows.
+  std::condition_variable changed_;
+  std::deque<Share> shares_;
+  std::vector<size_t> calls_;  // How many are under way on each replica.
+  std::optional<double> last_seconds_;
 };
 
 }  // namespace
 
-absl::Status ShareOut(SharedJob& job, const Channels& replicas,
-                      size_t parallel_calls, ResultStream& stream,
+bool IsWorthSharing(const ResultStream& stream) {
+  const uint64_t count = stream.rest().count();
+  return count > 1 && CostOf(stream).seconds() * count >= kLeastSharedSeconds;
+}
+
+absl::Status ShareOut(Routes routes, ResultStream& stream,
                       const ChunkSink& sink) {
-  Window window(job, MakeRoutes(job, replicas), parallel_calls);
+  Channels& replicas = routes.each_replica;
+  if (replicas.empty()) replicas = {routes.any_replica};
+  // Clients with fewer calls than replicas must not all pick the same.
+  std::shuffle(replicas.begin(), replicas.end(), std::random_device());
+  if (routes.parallel_calls == 0) {
+    routes.parallel_calls =
+        std::max(kCallsPerReplica * replicas.size(), kLeastCalls);
+  }
+  routes.parallel_calls = std::min(routes.parallel_calls, kMostCalls);
+
+  Window window(std::move(routes), stream);
   while (stream.rest().count() != 0) {
-    const absl::StatusOr<Share::Piece> piece = window.Pop();
-    PRIMEAP_RETURN_IF_ERROR(piece.status());
-    const auto packed = PackedRows::Create(piece->message.packed());
+    const absl::StatusOr<v1::GenerateStreamResponse> message = window.Pop();
+    PRIMEAP_RETURN_IF_ERROR(message.status());
+    const auto packed = PackedRows::Create(message->packed());
     PRIMEAP_RETURN_IF_ERROR(packed.status());
-    const Received received = {piece->message, *packed};
-    window.sizes().Observe(received);
-    stream.Skip(received.size() - piece->skip);
-    PRIMEAP_RETURN_IF_ERROR(sink(stream.ToChunk(received, piece->skip)));
+    const Received received = {*message, *packed};
+    stream.Skip(received.size());
+    PRIMEAP_RETURN_IF_ERROR(sink(stream.ToChunk(received)));
   }
   return absl::OkStatus();
 }

@@ -2,10 +2,12 @@
 
 import functools
 import itertools
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import grpc
 from primeap.v1 import primeap_pb2 as pb
+from programs import PATIENCE
 
 _SERVICE = "primeap.v1.TripleService"
 # The RPCs that it serves, and the field that has the items of each.
@@ -23,6 +25,76 @@ def _one_by_one(responses, items):
         is_last = items == "primes" and rest.HasField("total")
         others = [rest] if rest.ByteSize() else []
         yield from singles + others if is_last else others + singles
+
+
+def pass_on(_, responses, context):
+    """The behaviour of a healthy replica."""
+    return responses
+
+
+def without_cost(_, responses, context):
+    """That of a server from before plans had a cost."""
+    head = next(responses)
+    head.plan.ClearField("cost")
+    return itertools.chain([head], responses)
+
+
+def costly(_, responses, context):
+    """That of one whose every index is said to take a minute and 0.5 MiB."""
+    head = next(responses)
+    head.plan.cost.seconds, head.plan.cost.bytes = 60, 1 << 19
+    return itertools.chain([head], responses)
+
+
+def hang(context):
+    """Returns once the client has given the call up."""
+    ended = threading.Event()
+    if context.add_callback(ended.set):
+        assert ended.wait(PATIENCE)
+
+
+class Race:
+    """The behaviours of two replicas. `slow` sends one message each time that
+    `quick` has served a whole call, and keeps those messages in `sent`."""
+
+    def __init__(self):
+        self.sent = []
+        self._laps = 0
+        self._changed = threading.Condition()
+
+    def quick(self, _, responses, context):
+        yield from responses
+        self._wake(laps=1)
+
+    def slow(self, _, responses, context):
+        context.add_callback(self._wake)
+        for response in responses:
+            self.sent.append(response)
+            yield response
+            with self._changed:
+                lap = self._laps
+                assert self._changed.wait_for(
+                    lambda: self._laps > lap or not context.is_active(),
+                    PATIENCE,
+                )
+
+    def _wake(self, laps=0):
+        with self._changed:
+            self._laps += laps
+            self._changed.notify_all()
+
+
+class Watch:
+    """The behaviour of a healthy replica that keeps the numbers of the calls
+    which have `ended`, in whatever way."""
+
+    def __init__(self):
+        self.ended = []
+
+    def __call__(self, number, responses, context):
+        if not context.add_callback(lambda: self.ended.append(number)):
+            self.ended.append(number)
+        return responses
 
 
 class FaultyReplica:

@@ -13,7 +13,8 @@ def cases(name):
 
 def flags_of(parameters):
     return " ".join(
-        f"--{name.removesuffix('_bound').replace('_', '-')} {value}"
+        f"--{name.removesuffix('_bound').replace('_', '-')}"
+        + ("" if value is True else f" {value}")
         for name, value in parameters.items()
     )
 

@@ -89,12 +89,15 @@ class Server:
                 return json.loads(line)
         return None
 
-    def triples_made(self):
+    def metric(self, name):
         """Needs --metrics-listen."""
         url = f"http://{self._serving['metrics']}/metrics"
         with urllib.request.urlopen(url, timeout=PATIENCE) as page:
             text = page.read().decode()
-        return float(re.search(r"^primeap_triples_total (.*)", text, re.M)[1])
+        return float(re.search(rf"^primeap_{name} (.*)", text, re.M)[1])
+
+    def triples_made(self):
+        return self.metric("triples_total")
 
     def kill(self):
         self.process.kill()

@@ -7,6 +7,7 @@ import grpc
 import primeap
 import pytest
 from drivers import each_client, unbroken
+from faulty_replica import Watch
 from programs import wait_until
 
 pytestmark = each_client
@@ -45,7 +46,7 @@ def test_a_draining_replica_hands_over(rows, start_server):
     assert got + list(stream) == unbroken(150_000)
 
 
-def test_the_last_replica_dies(rows, start_server):
+def test_the_last_replicas_death_keeps_what_arrived(rows, start_server):
     only = start_server()
     stream = rows(only.address, 10**12, retry_for=0.1)
     got = [next(stream)]
@@ -56,14 +57,14 @@ def test_the_last_replica_dies(rows, start_server):
     assert got == unbroken(len(got))
 
 
-def test_no_replica(rows, dead_address):
+def test_no_replica_is_an_error_that_gives_the_cause(rows, dead_address):
     with pytest.raises(primeap.UnavailableError, match="Connection refused"):
         list(rows(dead_address, retry_for=0))
     with pytest.raises(primeap.DeadlineError, match="Connection refused"):
         list(rows(dead_address, retry_for=600, timeout=3))
 
 
-def test_a_replica_that_never_answers(rows):
+def test_a_replica_that_never_answers_runs_out_the_timeout(rows):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         with pytest.raises(primeap.DeadlineError):
             list(rows(f"127.0.0.1:{silent.getsockname()[1]}", timeout=0.2))
@@ -153,13 +154,7 @@ def test_streams_of_two_formats_are_never_joined(rows, faulty):
 
 
 def test_a_reader_that_leaves_cancels_the_call(rows, faulty):
-    ended = []
-
-    def watch(_, responses, context):
-        context.add_callback(lambda: ended.append(True))
-        return responses
-
-    stream = rows(faulty(watch).address, 10**12)
+    stream = rows(faulty(watch := Watch()).address, 10**12)
     assert next(stream) == unbroken(1)[0]
     stream.close()
-    assert wait_until(lambda: ended)
+    assert wait_until(lambda: watch.ended)

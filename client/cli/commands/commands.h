@@ -7,7 +7,6 @@
 
 #include "absl/status/statusor.h"
 #include "client/cli/flags/arguments.h"
-#include "client/cli/flags/flags.h"
 #include "client/cli/output/console.h"
 
 namespace primeap::cli {
@@ -25,7 +24,7 @@ struct Command {
   const char* name;
   const char* summary;
   absl::StatusOr<Exit> (*run)(Arguments&, Console&);
-  Flags flags;  // Commands() adds the common ones.
+  Flags flags;  // Commands() adds the common ones that it lacks.
   const char* examples;
   // The operands as the usage line shows them, if it takes any.
   const char* operands = nullptr;
@@ -36,7 +35,8 @@ std::span<const Command> Commands();
 // The flags that every command has, which may also come before its name.
 std::span<const Flag> CommonFlags();
 
-// Each is defined, with its flags, in the file of its name.
+// Each is defined, with its flags, in the file of its name; but moduli and plan
+// are in generate.cc.
 Command GenerateCommand();
 Command ListCommand();
 Command RootCommand();

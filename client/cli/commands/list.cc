@@ -5,8 +5,10 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/service.h"
 #include "client/cli/output/guarantees.h"
@@ -24,40 +26,51 @@ constexpr char kListExamples[] = R"(  primeap list --order 2^14 --q-bits 20
   primeap list --order 2^16 --near 2^40 --count 4
       The four nearest to 2^40.
   primeap list --q-max 10^6 --total
-      How many primes there are up to a million.)";
+      How many primes there are up to a million.
+  primeap list --q-residue 3 --q-modulus 4 --q-bits 16 --descending --count 1
+      The largest 16-bit prime that is 3 modulo 4.
+  primeap list --safe --q-max 110
+      The first safe primes.)";
 
 // Prints a list as it arrives, and keeps none of it.
 class PrimePrinter {
  public:
   PrimePrinter(Arguments& arguments, const v1::ListPrimesRequest& request,
-               std::string* out)
+               Console& console)
       : format_(ReadFormat(arguments)),
         lines_(arguments),
         root_(request.root()),
         is_bare_(!has_root() && lines_.ExtraHeadings().empty()),
-        out_(out) {}
+        console_(console),
+        out_(&console.out()) {}
 
   // JSON Lines have the evidence too, which packed primes lack.
   bool takes_packed() const { return format_ != Format::kJsonl; }
 
   void Print(const client::PrimeChunk& chunk) {
     if (!foot_) PrintHead(chunk);
+    if (chunk.size() != 0 && !has_foot())
+      NoteDoubt(chunk.composite, "The listed primes are probable. ");
     for (const v1::Triple* prime : chunk.primes) Print(*prime);
     if (chunk.packed_q.empty()) return;
     const std::string start = format_ == Format::kCsv ? chunk.order + "," : "";
+    // Safe primes share no order.
+    const bool derives_order = start == ",";
     for (size_t i = 0, size = chunk.size(); i < size; ++i) {
+      if (derives_order)
+        out_->append(Integer(client::ToInteger(chunk.q(i)) / 2).str());
       out_->append(start);
       client::AppendDecimal(chunk.q(i), out_);
       out_->push_back('\n');
     }
   }
 
-  // Bare primes in text stay a column of numbers, for other programs to read.
   void PrintFoot() {
-    if (format_ == Format::kText && !is_bare_) *out_ += foot_.value_or("");
+    if (has_foot()) *out_ += foot_.value_or("");
   }
 
-  void PrintTotal(uint64_t total) {
+  void PrintTotal(uint64_t total, const v1::Bound& composite) {
+    if (total != 0) NoteDoubt(composite, "The total counts probable primes. ");
     if (format_ == Format::kJsonl) {
       absl::StrAppend(out_, R"({"total":")", total, "\"}\n");
     } else {
@@ -68,17 +81,30 @@ class PrimePrinter {
 
  private:
   bool has_root() const { return root_ != v1::ROOT_UNSPECIFIED; }
+  // Bare primes in text stay a column of numbers, for other programs to read.
+  bool has_foot() const { return format_ == Format::kText && !is_bare_; }
+
+  // Gives a bound that is not 0 on standard error, once.
+  void NoteDoubt(const v1::Bound& composite, const char* opening) {
+    if (composite.at_most() == 0 || std::exchange(has_noted_doubt_, true))
+      return;
+    console_.Note(absl::StrCat(
+        opening, absl::StripSuffix(DescribeComposite(composite), "\n")));
+  }
 
   void PrintHead(const client::PrimeChunk& chunk) {
-    foot_ = (has_root() ? DescribeRoot(root_, chunk.order) : "") +
-            DescribeComposite(chunk.composite);
+    const bool is_safe = chunk.order.empty();
+    foot_ = absl::StrCat(
+        is_safe ? "The order is the prime p = (q - 1) / 2.\n" : "",
+        has_root() ? DescribeRoot(root_, is_safe ? "p" : chunk.order) : "",
+        DescribeComposite(chunk.composite));
     if (format_ != Format::kCsv) return;
     absl::StrAppend(out_, "order,q", has_root() ? ",omega" : "",
                     lines_.ExtraHeadings(), "\n");
   }
 
   void Print(const v1::Triple& prime) {
-    if (format_ == Format::kText && !is_bare_) {
+    if (has_foot()) {
       lines_.AppendText(prime, out_);
       return;
     }
@@ -92,8 +118,10 @@ class PrimePrinter {
   const TripleLines lines_;
   const v1::Root root_;
   const bool is_bare_;  // Whether a prime has nothing but its q.
+  Console& console_;
   std::string* const out_;
   std::optional<std::string> foot_;  // Set by the first chunk.
+  bool has_noted_doubt_ = false;
 };
 
 absl::Status TooFewPrimes(uint64_t listed, uint64_t wanted) {
@@ -106,7 +134,7 @@ absl::Status TooFewPrimes(uint64_t listed, uint64_t wanted) {
 absl::StatusOr<Exit> RunList(Arguments& arguments, Console& console) {
   v1::ListPrimesRequest request;
   arguments.Fill(&request);
-  PrimePrinter printer(arguments, request, &console.out());
+  PrimePrinter printer(arguments, request, console);
   request.set_packed(printer.takes_packed());
   const absl::StatusOr<client::Connection> service = OpenService(arguments);
   PRIMEAP_RETURN_IF_ERROR(service.status());
@@ -114,15 +142,17 @@ absl::StatusOr<Exit> RunList(Arguments& arguments, Console& console) {
   console.StartProgress(request.total() ? "totals" : "primes",
                         request.total() ? 1 : request.count());
   uint64_t printed = 0;
+  v1::Bound composite;
   const absl::StatusOr<uint64_t> listed =
       service->ListPrimes(request, [&](const client::PrimeChunk& chunk) {
+        composite = chunk.composite;
         if (!request.total()) printer.Print(chunk);
         console.SetProgress(printed += chunk.size());
         return console.Flush();
       });
   if (printed != 0) printer.PrintFoot();
   PRIMEAP_RETURN_IF_ERROR(listed.status());
-  if (request.total()) printer.PrintTotal(*listed);
+  if (request.total()) printer.PrintTotal(*listed, composite);
   if (*listed < request.count()) return TooFewPrimes(*listed, request.count());
   return Exit::kGood;
 }
@@ -130,7 +160,7 @@ absl::StatusOr<Exit> RunList(Arguments& arguments, Console& console) {
 }  // namespace
 
 Command ListCommand() {
-  return {"list", "Print the primes that are 1 modulo an order, in sequence",
+  return {"list", "Print the primes of a range and a class, in sequence",
           RunList, FlagsOf(ListFields()), kListExamples};
 }
 

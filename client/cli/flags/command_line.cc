@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "client/cli/flags/help.h"
 #include "core/numbers/status_macros.h"
 
 namespace primeap::cli {
@@ -75,12 +74,14 @@ absl::StatusOr<CommandLine> ParseCommandLine(int argc,
   AddFlags(CommonFlags(), &app, &line.arguments);
   for (const Command& command : Commands()) {
     CLI::App* sub = app.add_subcommand(command.name);
-    AddFlags(command.flags, sub, &line.arguments);
     if (command.operands != nullptr) {
       sub->add_option("numbers", line.arguments.operands());
     }
-    sub->preparse_callback(
-        [&line, &command](size_t /*left*/) { line.command = &command; });
+    // Only the command that is named gets its flags, which starts it sooner.
+    sub->preparse_callback([&line, &command, sub](size_t /*left*/) {
+      line.command = &command;
+      AddFlags(command.flags, sub, &line.arguments);
+    });
   }
 
   try {

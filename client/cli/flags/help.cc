@@ -1,4 +1,4 @@
-#include "client/cli/flags/help.h"
+// Help, man pages and shell completion.
 
 #include <algorithm>
 #include <cerrno>
@@ -14,16 +14,18 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/substitute.h"
+#include "client/cli/flags/command_line.h"
 #include "core/numbers/status_macros.h"
 
 namespace primeap::cli {
 namespace {
 
 constexpr char kAbout[] =
-    "Primes q that are 1 modulo an order, with roots of unity of that order";
+    "Primes in arithmetic progressions, with roots of unity of a given order";
 
 constexpr char kMainExamples[] = R"(  primeap generate
   primeap generate --q-bits 62 --count 1000 --seed job-1 --format csv
+  primeap generate --safe --q-bits 512 --root least --format pem
   primeap list --order 2^14 --q-bits 20
   primeap root 3329 --order 256
   primeap verify 11 23 2

@@ -9,6 +9,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "client/cli/output/guarantees.h"
 
 namespace primeap::cli {
 namespace {
@@ -85,8 +86,11 @@ void Console::DrawProgress(const std::string& unit, uint64_t total) {
                           static_cast<int>(100.0 * done / total), "%)");
     }
     const auto elapsed = std::chrono::steady_clock::now() - start;
-    absl::StrAppend(&line, ", ", elapsed / std::chrono::seconds(1), " s\x1b[K");
-    WriteAll(STDERR_FILENO, line);
+    absl::StrAppend(&line, ", ", elapsed / std::chrono::seconds(1), " s");
+    if (const double expected = expected_; expected > 0) {
+      line += "; expect " + RoughTime(expected) + " on one core";
+    }
+    WriteAll(STDERR_FILENO, line + "\x1b[K");
     drawn_ = true;
   }
 }

@@ -36,6 +36,8 @@ class Console {
   // "250 of 1000 `unit` (25%), 3 s". A total of 0 means that it is unknown.
   void StartProgress(std::string unit, uint64_t total);
   void SetProgress(uint64_t done) { done_ = done; }
+  // Adds the plan's estimate of the whole work to that line.
+  void SetExpected(double core_seconds) { expected_ = core_seconds; }
 
  private:
   void DrawProgress(const std::string& unit, uint64_t total);
@@ -45,6 +47,7 @@ class Console {
   int write_error_ = 0;
 
   std::atomic<uint64_t> done_ = 0;
+  std::atomic<double> expected_ = 0;
   std::mutex terminal_;  // Guards the two flags, and writes to the terminal.
   bool drawn_ = false;
   bool closing_ = false;

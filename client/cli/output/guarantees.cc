@@ -26,9 +26,14 @@ std::string Compact(const Integer& n) {
   return n.str();
 }
 
+// The modulus of a combined class may have the bits of two numbers.
+Integer PlanNumber(const std::string& text) {
+  return ParseInteger(text, 2 * kMaxQBits + 1).value_or(0);
+}
+
 std::string Range(const std::string& least_text, const std::string& most_text) {
-  const Integer least = ParseInteger(least_text, kMaxQBits + 1).value_or(0);
-  const Integer most = ParseInteger(most_text, kMaxQBits + 1).value_or(0);
+  const Integer least = PlanNumber(least_text);
+  const Integer most = PlanNumber(most_text);
   if (least == most) return absl::StrCat("is ", Compact(most), ", fixed");
   if (least == 0) return absl::StrCat("is at most ", Compact(most));
   return absl::StrCat("is from ", Compact(least), " to ", Compact(most), " (",
@@ -36,7 +41,10 @@ std::string Range(const std::string& least_text, const std::string& most_text) {
                       BitLength(most), " bits)");
 }
 
-bool HasFixedP(const v1::Plan& plan) { return plan.p_min() == plan.p_max(); }
+// If not, p is fixed, or follows from a safe prime q.
+bool DrawsP(const v1::Plan& plan) {
+  return plan.p_min() != plan.p_max() && !plan.has_q_modulus();
+}
 
 std::string BoundLine(const std::string& event, const v1::Bound& bound) {
   std::string size = "at most " + PowerOfTwo(bound.at_most());
@@ -89,6 +97,13 @@ std::string PowerOfTwo(double chance) {
   return exponent >= 0 ? "1" : absl::StrFormat("2^%g", exponent);
 }
 
+std::string RoughTime(double seconds) {
+  if (seconds < 1) return absl::StrFormat("about %.1g s", seconds);
+  if (seconds < 120) return absl::StrFormat("about %.0f s", seconds);
+  if (seconds < 7200) return absl::StrFormat("about %.0f min", seconds / 60);
+  return absl::StrFormat("about %.0f h", seconds / 3600);
+}
+
 std::string DescribeEvidence(v1::Evidence p, v1::Evidence q) {
   return absl::StrCat("  p is prime: ", EvidenceInWords(p, "p"),
                       "\n  q is prime: ", EvidenceInWords(q, "p"), "\n");
@@ -121,14 +136,24 @@ std::string DescribeRoot(v1::Root root, const std::string& order) {
 }
 
 std::string DescribeRanges(const v1::Plan& plan) {
-  return absl::StrCat(
-      plan.has_order() ? "The order " : "p ", Range(plan.p_min(), plan.p_max()),
-      "\nq ", Range(plan.q_min(), plan.q_max()), "\nAn attempt draws at most ",
-      HasFixedP(plan) ? "" : absl::StrCat(plan.budget().p(), " p, "),
-      plan.budget().q(), " q and ", plan.budget().omega(),
-      " omega, for epsilon = ", PowerOfTwo(plan.epsilon()), ". An index has ",
-      plan.max_attempts(),
-      plan.max_attempts() == 1 ? " attempt.\n" : " attempts.\n");
+  std::string text = absl::StrCat(plan.has_order() ? "The order " : "p ",
+                                  Range(plan.p_min(), plan.p_max()), "\nq ",
+                                  Range(plan.q_min(), plan.q_max()), "\n");
+  if (plan.has_q_modulus()) {
+    absl::StrAppend(&text, "q is ", Compact(PlanNumber(plan.q_residue())),
+                    " modulo ", Compact(PlanNumber(plan.q_modulus())), "\n");
+  }
+  absl::StrAppend(&text, "An attempt draws at most ",
+                  DrawsP(plan) ? absl::StrCat(plan.budget().p(), " p, ") : "",
+                  plan.budget().q(), " q and ", plan.budget().omega(),
+                  " omega, for epsilon = ", PowerOfTwo(plan.epsilon()),
+                  ". An index has ", plan.max_attempts(),
+                  plan.max_attempts() == 1 ? " attempt.\n" : " attempts.\n");
+  if (plan.cost().seconds() >= 0.1) {
+    absl::StrAppend(&text, "An index takes ", RoughTime(plan.cost().seconds()),
+                    " on one core, on average.\n");
+  }
+  return text;
 }
 
 std::string DescribeGuarantees(const v1::Plan& plan) {
@@ -138,13 +163,13 @@ std::string DescribeGuarantees(const v1::Plan& plan) {
       BoundLine(
           absl::StrCat("chance that ", WhatIsComposite(plan), " is composite"),
           plan.composite()),
-      HasFixedP(plan) ? ""
-                      : BoundLine("distance of p from uniform", plan.p_bias()),
+      DrawsP(plan) ? BoundLine("distance of p from uniform", plan.p_bias())
+                   : "",
       BoundLine("chance that two indexes share q", plan.same_q()));
   if (plan.has_q_divides()) {
     text += BoundLine("chance that q divides K", plan.q_divides());
   }
-  if (plan.has_q_divides_given_p() && !HasFixedP(plan)) {
+  if (plan.has_q_divides_given_p() && DrawsP(plan)) {
     text +=
         BoundLine("the same, if K may depend on p", plan.q_divides_given_p());
   }

@@ -1,4 +1,4 @@
-// The three output formats, and the quoting that each needs.
+// The output formats, and the quoting that each needs.
 
 #ifndef PRIMEAP_CLIENT_CLI_OUTPUT_OUTPUT_H_
 #define PRIMEAP_CLIENT_CLI_OUTPUT_OUTPUT_H_
@@ -8,6 +8,8 @@
 #include <string>
 
 #include "client/cli/flags/arguments.h"
+#include "primeap/integer.h"
+#include "primeap/v1/primeap.pb.h"
 
 namespace primeap::cli {
 
@@ -24,10 +26,16 @@ Format ReadFormat(Arguments& arguments);
 // Protobuf's JSON mapping on one line, with the proto's own field names and
 // with zero values.
 std::string ToJson(const google::protobuf::Message& message);
+// The same without the cost, which may differ between releases.
+std::string ToJson(v1::Plan plan);
 std::string JsonString(const std::string& text);
 
 // In quotes if it needs them.
 std::string CsvField(const std::string& text);
+
+// The group that omega generates modulo q, as OpenSSL's Diffie-Hellman
+// parameters: those of PKCS #3 if q = 2p + 1, and else those of X9.42.
+std::string ToPem(const Integer& p, const Integer& q, const Integer& omega);
 
 // As one word of a shell command, with control characters escaped.
 std::string ShellWord(const std::string& text);

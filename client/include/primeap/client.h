@@ -63,7 +63,8 @@ class Client {
   absl::Status StreamPrimes(const ListRequest& request,
                             const std::function<bool(PrimeBatch)>& sink) const;
 
-  // The length of a list that has neither `count` nor `near`.
+  // The length of a list that has neither `count` nor `near`. From 2^64 it
+  // counts probable primes, unless `primality` asks for proofs.
   absl::StatusOr<uint64_t> CountPrimes(const ListRequest& request) const;
 
   absl::StatusOr<FoundRoot> FindRoot(const RootRequest& request) const;

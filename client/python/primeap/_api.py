@@ -59,8 +59,10 @@ class Api(abc.ABC):
             changes no result, and a server chooses for itself.
         parameters: the fields of Parameters in primeap.proto:
             for p, one of rule ("paper", "tight", "practical"), lambda_bound,
-                p_bits and p; or, in its place, any order;
+                p_bits and p; or safe=True, for p = (q - 1) / 2; or, in its
+                place, any order;
             for q, one of q_exponent, q_bits and q_max, which may have q_min;
+            q_residue and q_modulus, for a congruence that q must meet too;
             root ("random", "least", "generator", "first");
             epsilon, max_attempts, k_bits, mu, d_bits, nu;
             primality ("probable", "proven", "aks"), composite_probability;
@@ -160,6 +162,8 @@ class Api(abc.ABC):
         """Yields the primes of a range that are 1 modulo `order`, in sequence.
 
         order: by default 1, which gives all primes.
+        q_residue, q_modulus: a congruence that they must meet too.
+        safe: in place of an order, only those whose (q - 1) / 2 is prime.
         q_bits, or q_min and q_max: the range, inclusive. With `count`, the end
             at which the walk starts is enough.
         descending, near: walks downwards, or by distance from a number.
@@ -168,14 +172,15 @@ class Api(abc.ABC):
         root: "least", "generator" or "first". Yields a Triple in place of an
             int for each prime.
         certificate: gives each prime, or Triple, a `certificate`.
-        total: returns only how many primes there are, as an int.
+        total: returns only how many primes there are, as an int. From 2**64
+            it counts probable primes, unless `primality` asks for proofs.
         primality, composite_probability, threads: as for `generate`.
         """
         values = checked(self._fields("list"), parameters)
         if values.get("total"):
             return self._total(values, thread_count(threads))
         head, parts = self._list(values, thread_count(threads))
-        order = from_decimal(head["order"])
+        order = from_decimal(head.get("order") or "0") or None
         return Primes(
             order, build(Bound, head["composite"]), _flattened(parts)
         )

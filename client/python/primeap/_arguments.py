@@ -109,7 +109,12 @@ def checked(fields: Mapping[str, Field], given: Mapping[str, Any]) -> Values:
         field = fields.get(name)
         if field is None:
             raise _unknown(name, fields)
-        if value is None:
+        # A switch that is off must not take the place of another range.
+        if value is None or (
+            field.kind == "switch"
+            and field.oneof
+            and not _value(name, field, value)
+        ):
             continue
         if field.oneof in chosen:
             raise refused(

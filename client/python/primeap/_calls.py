@@ -8,11 +8,12 @@ from typing import Any
 
 import grpc
 
-from . import _messages, _versions
+from . import _messages
 from ._chunks import DistinctRule, integers
 from ._digits import to_text
 from ._records import Record, build, to_listed
 from ._retrier import Retrier, explain
+from ._versions import require_understood
 from .channel import SERVICE
 from .errors import Error, UnavailableError
 from .v1 import primeap_pb2 as pb
@@ -58,7 +59,7 @@ class Call:
             if not self._is_cancelled:
                 yield from rpc
         except grpc.RpcError as failure:
-            raise self._explain(name, request, failure) from None
+            raise self._explain(request, failure) from None
         finally:
             rpc.cancel()
 
@@ -79,9 +80,9 @@ class Call:
                     responses = [r for r in responses if r.HasField(last_has)]
                 if not responses:
                     raise self.ended_early()
-                # An answer without the field is from an RPC after 0.1.0.
-                is_strict = getattr(responses[-1], "strict", True)
-                _versions.require_understood(self.target, request, is_strict)
+                # The RPCs that came after 0.1.0 have no need of this field.
+                if not getattr(responses[-1], "strict", True):
+                    require_understood(self.target, request, 1)
                 self.retrier.note_progress()
                 return responses[-1]
             except Error as error:
@@ -90,17 +91,17 @@ class Call:
     def ended_early(self) -> Error:
         return UnavailableError(f"{self.target} ended the stream early")
 
-    def _explain(self, name: str, request: Any, failure: Any) -> Error:
-        if failure.code() == grpc.StatusCode.UNIMPLEMENTED:
-            if name not in _versions.RELEASED_RPCS:
-                return _versions.outdated(self.target, name)
+    def _explain(self, request: Any, failure: Any) -> Error:
         trailers = dict(failure.trailing_metadata() or ())
         self.retrier.note_pushback(trailers)
         refusal = _refusal(trailers.get("grpc-status-details-bin", b""))
-        if failure.code() == grpc.StatusCode.INVALID_ARGUMENT:
-            _versions.require_understood(
-                self.target, request, refusal is not None
-            )
+        code = failure.code().name
+        if code == "UNIMPLEMENTED" or (
+            code == "INVALID_ARGUMENT" and refusal is None
+        ):
+            require_understood(self.target, request, 1)
+        elif "is unknown to this server" in (failure.details() or ""):
+            require_understood(self.target, request, 2)
         return explain(self.target, failure, refusal or {})
 
 
@@ -113,7 +114,8 @@ def _refusal(details: bytes) -> Record | None:
 
 def distinct_rule(head: pb.GenerateStreamResponse) -> DistinctRule:
     if not head.HasField("distinct_rule"):
-        return _versions.RELEASED_DISTINCT_RULE
+        # Version 0.1.0 sends no rule. This is what its clients did.
+        return DistinctRule(1000, 32, None, "Raise q_bits or q_max.")
     return build(DistinctRule, _messages.to_record(head.distinct_rule))
 
 
@@ -125,19 +127,18 @@ def generation(
     Every replica must have the same `plan`. If that is not yet known, the
     first message, which has it, is yielded before the chunks.
     """
-    has_order = request.parameters.HasField("order")
     while True:
         try:
             with closing(call.attempt("GenerateStream", request)) as messages:
                 for number, message in enumerate(messages):
                     if number == 0:
-                        _versions.require_understood(
-                            call.target, request, message.strict
-                        )
+                        if not message.strict:
+                            require_understood(call.target, request, 1)
                         if plan is None:
                             plan = message.plan
                             yield message
                         _require_same_stream(plan, message.plan)
+                        has_order = message.plan.HasField("order")
                     first = request.first_index
                     chunk = _messages.to_chunk(message, first, has_order)
                     if len(chunk) > request.count:

@@ -8,10 +8,10 @@ from contextlib import closing
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
-from ._arguments import INDEX_END, Values, refused
+from ._arguments import INDEX_END, refused
 from ._records import plain
 from .errors import RangeExhaustedError
-from .results import Draws, Failure, Plan, Triple
+from .results import Cost, Draws, Failure, Plan, Triple
 
 
 class Chunk(Protocol):
@@ -62,18 +62,9 @@ class Generation(NamedTuple):
     more: Callable[[int, int], Chunks]
 
 
-def slice_size(plan: Plan, parameters: Values) -> int:
-    """How many indexes take a core some milliseconds, or one if it is slower.
-
-    Fewer would leave the kernels' lanes idle; more would delay the first
-    result, and waste work when a reader leaves.
-    """
-    words = (plan.q_max.bit_length() + 63) // 64
-    primality = parameters.get("primality")
-    has_proofs = primality == "proven" or parameters.get("certificate")
-    if primality == "aks" or (has_proofs and words > 2):
-        return 1
-    return max(4096 // words**2, 1)
+def cost_of(plan: Plan) -> Cost:
+    """Versions before 0.3.0 state no cost, so theirs is a middling one."""
+    return plan.cost if plan.cost and all(plan.cost) else Cost(1e-4, 256)
 
 
 def integers(column: bytes | bytearray, words: int) -> list[int]:
@@ -136,7 +127,8 @@ def distinct(generation: Generation, first: int, wanted: int) -> Chunks:
                         f", and gave up after {dry_run} indexes in a row with "
                         f"no new one. {rule.advice}"
                     )
-        # Through a dry run the calls double in length, so there are few.
+        # While no new q turns up, each call is as long as all since the last
+        # one did, so that giving up takes few calls.
         count = min(max(wanted - len(seen), dry_run), INDEX_END - end)
         if count == 0:
             raise exhausted(

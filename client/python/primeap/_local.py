@@ -10,13 +10,17 @@ from typing import Any, NamedTuple
 from ._api import Api, Listing, Verifier
 from ._arguments import EXTRAS, Field, Values
 from ._chunks import Chunks, DistinctRule, Generation
-from ._chunks import integers, plain_triple, slice_size
+from ._chunks import cost_of, integers, plain_triple
 from ._library import HEAD, Handle, call, library, make, record, records, texts
 from ._records import Record, build, to_listed, to_result
 from .results import Batch, Failure, Plan, Triple
 
 # A plan costs more than a word-size triple, so the last few are kept.
 _KEPT_PLANS = 64
+# A slice is the indexes that a core is given at a time. A shorter one would
+# leave the kernels' lanes idle; a longer one would delay the first result, and
+# waste work when a reader leaves.
+_SLICE_SECONDS, _MOST_SLICE_SIZE = 0.05, 4096
 # Slices for each of several threads in one call of the library. More spread
 # the cost of starting them, and delay the first result.
 _SLICES_PER_THREAD = 16
@@ -78,15 +82,16 @@ def _planned(values: tuple[tuple[str, Any], ...]) -> _Planned:
     handle = make(c.plan_free, c.plan_new, 1, _parameters(values))
     head = record(c.plan_table(handle), HEAD)
     plan = build(Plan, head)
-    size, given = slice_size(plan, dict(values)), dict(values).get("root")
-    # Such a root may take long, or be refused, which must lose no other.
-    if given == "least" or (given == "generator" and plan.q_max > 2**64):
+    size = int(_SLICE_SECONDS / cost_of(plan).seconds)
+    # The library fails a whole slice if it refuses one root, as it may these.
+    root = dict(values).get("root")
+    if root == "least" or (root == "generator" and plan.q_max > 2**64):
         size = 1
     return _Planned(
         handle,
         plan,
         build(DistinctRule, head["distinct_rule"]),
-        size,
+        min(size or 1, _MOST_SLICE_SIZE),
         (plan.q_max.bit_length() + 63) // 64,
         "extras" in head,
     )

@@ -14,8 +14,9 @@ import grpc
 from . import errors
 from ._records import Record, to_error
 
-# A search can outlast the whole window, so that two replicas which die under
-# it in turn would look like one long outage. Hence a least number of tries.
+# A call gets this many tries, however long they take. Otherwise, if two
+# replicas died in turn under one long search, the time between the two
+# failures would count as an outage, and end the call.
 _LEAST_TRIES = 4
 # An outdated replica answers at once, and the next may be newer. So these many
 # tries follow each other closely, whatever the window.
@@ -99,7 +100,8 @@ class Retrier:
             self._least_pause = int(milliseconds) / 1000
 
     def pause_or_raise(self, error: errors.Error) -> None:
-        # gRPC's own retries hide the cause when time runs out among them.
+        # If time runs out during gRPC's own retries, gRPC reports only the
+        # deadline. The failure before that says more.
         has_failed = self._failures or self._outdated
         if has_failed and isinstance(error, errors.DeadlineError):
             raise errors.DeadlineError(

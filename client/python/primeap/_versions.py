@@ -1,53 +1,52 @@
-"""Tells when a server of version 0.1.0 has misread a request.
+"""Tells when a server is too old for a request.
 
-That version ignores the fields that it does not know, and so would answer
-another question. Later ones refuse such fields, and say so with `strict`.
+Version 0.1.0 ignores the fields that it does not know, and so would answer
+another question. Later ones say with `strict` that they refuse such fields,
+but can name only their numbers.
 """
 
 from __future__ import annotations
 
 from typing import Any
 
-from ._chunks import DistinctRule
 from .errors import OutdatedServerError
 
-RELEASED_RPCS = {"ComputePlan", "GenerateStream", "Verify"}
-
-# The number of the last field that 0.1.0 has in each message of a request.
-_LAST_FIELD = {
-    "ComputePlanRequest": 1,
-    "GenerateStreamRequest": 5,  # It may ignore the fifth, `packed`.
-    "Parameters": 18,
-    "Triple": 8,
-    "VerifyRequest": 3,
+# The number of the last field that versions 0.1.0 and 0.2.0 read in each
+# message, or 0 if they lack its RPC. The first may safely ignore `packed`.
+_LAST_FIELDS = {
+    "GenerateStreamRequest": (5, 5),
+    "ComputePlanRequest": (1, 1),
+    "VerifyRequest": (3, 5),
+    "ListPrimesRequest": (0, 14),
+    "FindRootRequest": (0, 5),
+    "GenerateModuliRequest": (0, 5),
+    "Parameters": (18, 21),
+    "Triple": (8, 10),
 }
 
-# What the clients of 0.1.0 did, whose server sends no rule.
-RELEASED_DISTINCT_RULE = DistinctRule(1000, 32, None, "Raise q_bits or q_max.")
 
-
-def later_fields(message: Any) -> set[str]:
-    """The fields of `message`, at any depth, that 0.1.0 would ignore. None
-    for a request of a later RPC, which 0.1.0 does not answer at all."""
+def _new_features(message: Any, minor: int) -> set[str]:
+    """The RPC or the fields, at any depth, that version 0.`minor`.0 lacks."""
+    name = message.DESCRIPTOR.name
+    last = _LAST_FIELDS.get(name, (0, 0))[minor - 1]
+    if last == 0:
+        return {name.removesuffix("Request")}
     found = set()
-    last = _LAST_FIELD.get(message.DESCRIPTOR.name)
-    for field, value in message.ListFields() if last else ():
+    for field, value in message.ListFields():
         if field.number > last:
             found.add(field.name)
         elif field.message_type:
             for each in [value] if hasattr(value, "ListFields") else value:
-                found |= later_fields(each)
+                found |= _new_features(each, minor)
     return found
 
 
-def outdated(target: str, lacks: str) -> OutdatedServerError:
-    return OutdatedServerError(
-        f"{target} is too old for {lacks}: no replica that answered has "
-        "version 0.2.0 or later. Upgrade the servers"
-    )
-
-
-def require_understood(target: str, request: Any, is_strict: bool) -> None:
-    """Raises unless an answer to `request` can be trusted."""
-    if not is_strict and (fields := later_fields(request)):
-        raise outdated(target, ", ".join(sorted(fields)))
+def require_understood(target: str, request: Any, minor: int) -> None:
+    """Raises if version 0.`minor`.0 is too old for `request`."""
+    for lacking in range(2, minor - 1, -1):
+        if features := ", ".join(sorted(_new_features(request, lacking))):
+            raise OutdatedServerError(
+                f"{target} is too old for {features}: no replica that "
+                f"answered has version 0.{lacking + 1}.0 or later. Upgrade "
+                "the servers"
+            )

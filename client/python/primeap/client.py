@@ -15,25 +15,16 @@ from . import _calls, _messages
 from ._api import Api, Listing, Verifier
 from ._arguments import Field, Values, whole
 from ._calls import Call
-from ._chunks import Chunks, Generation, slice_size
+from ._chunks import Chunks, Generation, cost_of
 from ._messages import filled, to_record
 from ._records import Record, build
 from ._retrier import Patience, Retrier
-from ._sharing import SharedCall
+from ._sharing import SharedCall, is_worth_sharing
 from ._target import replica_addresses, split_target
 from .channel import Tls, open_channel
 from .errors import InvalidArgumentError
 from .results import Plan
 from .v1 import primeap_pb2 as pb
-
-# A share begins at some tens of milliseconds of one core's work, and a call of
-# fewer than this many shares stays whole.
-_SLICES_PER_SHARE, _LEAST_SHARES = 8, 4
-# The most that a share's results may hold, which bounds the memory of a call.
-_MOST_SHARE_BYTES = 4 << 20
-# With two calls, a replica has work while one of them is on the wire. One
-# address may be a proxy with several replicas behind it.
-_CALLS_PER_REPLICA, _LEAST_CALLS, _MOST_CALLS = 2, 4, 64
 
 
 class Client(Api):
@@ -144,7 +135,7 @@ class Client(Api):
         )
         head = next(chunks)
         plan = build(Plan, to_record(head.plan))
-        share = _SLICES_PER_SHARE * slice_size(plan, values)
+        calls, cost = self._parallel_calls, cost_of(plan)
 
         def fetch(
             preferred: grpc.Channel | None, first: int, count: int
@@ -155,34 +146,28 @@ class Client(Api):
             )
 
         def is_large(count: int) -> bool:
-            return self._parallel_calls != 1 and count >= _LEAST_SHARES * share
+            return calls != 1 and is_worth_sharing(cost, count)
 
         def more(first: int, count: int) -> Chunks:
             if not is_large(count):
                 return fetch(None, first, count)[1]
-            lanes = [functools.partial(fetch, each) for each in self._lanes()]
-            most = max(_MOST_SHARE_BYTES // _result_bytes(plan, values), 1)
-            sizes = min(share, most), most
-            return SharedCall(lanes, first, count, sizes).chunks()
+            replicas = [functools.partial(fetch, c) for c in self._replicas()]
+            indexes = range(first, first + count)
+            return SharedCall(replicas, calls, cost, indexes).chunks()
 
         if is_large(count):  # Only the plan could tell.
             chunks.close()
             chunks = more(first, count)
         return Generation(plan, _calls.distinct_rule(head), chunks, more)
 
-    def _lanes(self) -> list[grpc.Channel | None]:
-        """For each call at once, the replica that it is to try first."""
+    def _replicas(self) -> list[grpc.Channel | None]:
+        """A channel to each, or one None if they cannot be told apart."""
         addresses = replica_addresses(self.target)
-        calls = self._parallel_calls or min(
-            max(_CALLS_PER_REPLICA * len(addresses), _LEAST_CALLS), _MOST_CALLS
-        )
         if len(addresses) < 2:
-            return [None] * calls
+            return [None]
         # Clients with fewer calls than replicas must not all pick the same.
         random.SystemRandom().shuffle(addresses)
-        return [
-            self._connect(addresses[i % len(addresses)]) for i in range(calls)
-        ]
+        return [self._connect(address) for address in addresses]
 
     def _moduli(
         self, values: Values, seed: str, threads: int
@@ -213,12 +198,3 @@ class Client(Api):
             return map(to_record, call.unary("Verify", request).verdicts)
 
         return verify
-
-
-def _result_bytes(plan: Plan, values: Values) -> int:
-    """About how much memory one result holds until it is read."""
-    bits = plan.q_max.bit_length()
-    numbers = 3 + values.get("lift_power", 0)
-    if values.get("certificate"):
-        numbers += bits // 4
-    return int(numbers * (bits // 8 + 8) + 16)

@@ -50,6 +50,13 @@ class Draws(NamedTuple):
     omega: int
 
 
+class Cost(NamedTuple):
+    """What one index takes, roughly."""
+
+    seconds: float  # On one core.
+    bytes: int
+
+
 @dataclass(frozen=True)
 class Refusal:
     """What is amiss with a request. The fields are those of an Error."""
@@ -82,6 +89,11 @@ class Plan(_HasBigIntegers):
     order: int | None = None  # Set with order.
     q_divides_given_p: Bound | None = None  # Set with k_bits.
     warning: Refusal | None = None  # Set if `failure` is above epsilon.
+    # From version 0.3.0. It changes no result, so equality ignores it.
+    cost: Cost | None = dataclasses.field(default=None, compare=False)
+    # Set with a congruence or `safe`: the one class in which q must lie.
+    q_residue: int | None = None
+    q_modulus: int | None = None
 
 
 @dataclass(frozen=True, repr=False)

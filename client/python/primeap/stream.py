@@ -49,13 +49,14 @@ class Stream(_Closable[Union[Triple, Failure]]):
 class Primes(_Closable[_Item]):
     """An iterator of listed primes.
 
-    order: each prime is 1 modulo this.
+    order: each prime is 1 modulo this. None for safe primes, whose orders are
+        their own (q - 1) // 2.
     composite: the most chance that any one of them is composite after all.
     """
 
     def __init__(
         self,
-        order: int,
+        order: int | None,
         composite: Bound,
         primes: Generator[_Item, None, None],
     ) -> None:

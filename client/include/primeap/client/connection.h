@@ -50,7 +50,7 @@ struct Chunk {
 
 // The next primes of a list, perhaps none. It lives as long as a Chunk does.
 struct PrimeChunk {
-  const std::string& order;
+  const std::string& order;  // Empty for safe primes: each has (q - 1) / 2.
   const v1::Bound& composite;
   std::span<const v1::Triple* const> primes;
   // Takes the place of `primes`, as Chunk::packed does of `results`.
@@ -133,7 +133,7 @@ class Connection {
   absl::StatusOr<bool> IsServing(const std::string& service = {}) const;
 
  private:
-  // Calls `method` of the stub, with retries.
+  // Calls a unary `method` of the stub, with retries.
   template <class Response, class Request, class Method>
   absl::StatusOr<Response> Call(Method method, const Request& request) const;
 

@@ -49,6 +49,11 @@ struct Parameters {
   std::optional<Integer> order = {};  // Any order, in place of the range of p.
   std::optional<Integer> q_min = {};  // Needs q_max.
   std::optional<v1::Root> root = {};  // Default: a random omega.
+
+  // q = q_residue modulo q_modulus. Set both or neither.
+  std::optional<Integer> q_residue = {};
+  std::optional<Integer> q_modulus = {};
+  bool safe = false;  // p = (q - 1) / 2, in place of the range of p.
 };
 
 struct Request {
@@ -62,7 +67,8 @@ struct Request {
   bool distinct = false;
 };
 
-// The primes of a range that are 1 modulo `order`, in sequence.
+// The primes of a range that are 1 modulo `order`, and meet any congruence, in
+// sequence.
 struct ListRequest {
   std::optional<Integer> order = {};  // Default 1: all primes.
 
@@ -84,6 +90,11 @@ struct ListRequest {
   bool certificate = false;
 
   std::optional<Integer> after = {};  // Starts with the prime that follows.
+
+  // As in Parameters. The order of a safe prime q is (q - 1) / 2.
+  std::optional<Integer> q_residue = {};
+  std::optional<Integer> q_modulus = {};
+  bool safe = false;
 };
 
 // A root of unity that the prime q and its order alone determine.
@@ -117,6 +128,12 @@ struct Draws {
   uint32_t omega = 0;
 };
 
+// What one index takes, roughly.
+struct Cost {
+  double seconds = 0;  // On one core.
+  uint64_t bytes = 0;
+};
+
 // The ranges and budgets of a request, and what they guarantee for one index.
 struct Plan {
   Integer p_min;
@@ -138,6 +155,10 @@ struct Plan {
   std::optional<Integer> order = {};
   std::optional<Bound> q_divides_given_p = {};  // Set with k_bits.
   std::optional<Refusal> warning = {};  // Set if `failure` is above epsilon.
+  std::optional<Cost> cost = {};        // Set by servers from version 0.3.0.
+  // Set with a congruence or `safe`: the one class in which q must lie.
+  std::optional<Integer> q_residue = {};
+  std::optional<Integer> q_modulus = {};
 };
 
 // p and q are prime, p divides q - 1, and omega has order p modulo q. If
