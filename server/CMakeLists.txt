@@ -2,12 +2,9 @@ add_subdirectory(scheduler)
 
 add_library(primeap_server STATIC
   convert/from_proto.cc
-  convert/refusal.cc
   convert/to_proto.cc
   methods/density_run.cc
-  methods/chunks.cc
   methods/generation.cc
-  methods/moduli.cc
   methods/listing.cc
   methods/plan_cache.cc
   methods/quick.cc

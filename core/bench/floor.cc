@@ -7,11 +7,11 @@
 
 #include "core/bench/random_rows.h"
 #include "core/bench/timing.h"
+#include "core/kernels/arithmetic.h"
 #include "core/kernels/rows.h"
 #include "core/numbers/small_primes.h"
-#include "core/search/arithmetic.h"
-#include "core/search/primality.h"
-#include "core/search/progressions.h"
+#include "core/primality/policy.h"
+#include "core/progression/draws.h"
 
 namespace primeap {
 namespace {

@@ -9,8 +9,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/bench/random_rows.h"
+#include "core/kernels/arithmetic.h"
 #include "core/kernels/rows.h"
-#include "core/search/arithmetic.h"
 #include "primeap/kernel.h"
 
 namespace primeap {

@@ -14,7 +14,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "core/kernels/dispatch.h"
+#include "core/kernels/arithmetic.h"
 #include "core/numbers/bits.h"
 #include "core/testing/oracles.h"
 #include "primeap/certificate.h"

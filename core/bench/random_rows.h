@@ -7,7 +7,7 @@
 #include <random>
 
 #include "core/kernels/rows.h"
-#include "core/kernels/words.h"
+#include "core/numbers/words.h"
 #include "primeap/integer.h"
 
 namespace primeap {

@@ -1,7 +1,6 @@
 # libprimeap.so: the core behind the C interface of <primeap/primeap.h>.
 add_library(primeap_c SHARED
-  context.cc describe.cc fork_gate.cc generate.cc list.cc record.cc table.cc
-  verify.cc)
+  context.cc describe.cc fork_gate.cc generate.cc list.cc table.cc verify.cc)
 add_library(primeap::c ALIAS primeap_c)
 target_include_directories(primeap_c PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/include>

@@ -1,17 +1,18 @@
 #include "core/c/context.h"
 
-#include <mpfr.h>
+#include <pthread.h>
 #include <time.h>
 
 #include <algorithm>
 #include <atomic>
+#include <condition_variable>
 #include <exception>
-#include <future>
 #include <mutex>
 #include <new>
-#include <system_error>
+#include <optional>
 
 #include "core/c/fork_gate.h"
+#include "core/numbers/guest.h"
 
 namespace primeap::c {
 namespace {
@@ -34,28 +35,17 @@ std::chrono::nanoseconds CoarseNow() {
          std::chrono::nanoseconds(now.tv_nsec);
 }
 
-// MPFR's range of exponents and its flags belong to the thread, and so to any
-// other user of MPFR on it. While this lives, the core has the defaults.
-class OwnMpfrState {
- public:
-  OwnMpfrState() {
-    mpfr_set_emin(MPFR_EMIN_DEFAULT);
-    mpfr_set_emax(MPFR_EMAX_DEFAULT);
-  }
-  ~OwnMpfrState() {
-    mpfr_set_emin(emin_);
-    mpfr_set_emax(emax_);
-    mpfr_flags_restore(flags_, MPFR_FLAGS_ALL);
-  }
+// The stack of a thread that we start: four times what primeap.h asks of the
+// caller's, and not left to the system's default, which may be 128 KiB.
+constexpr size_t kThreadStackBytes = size_t{1} << 20;
 
- private:
-  const mpfr_exp_t emin_ = mpfr_get_emin();
-  const mpfr_exp_t emax_ = mpfr_get_emax();
-  const mpfr_flags_t flags_ = mpfr_flags_save();
-};
+// So many pieces for each thread may wait for their delivery. More would ride
+// out a slow piece, in more memory.
+constexpr size_t kWindowPerThread = 8;
 
 primeap_code Report(const absl::Status& status, primeap_context& context) {
   if (status.ok()) return PRIMEAP_OK;
+  if (absl::IsResourceExhausted(status)) throw std::bad_alloc();
   context.long_message = static_cast<std::string>(status.message());
   context.message = context.long_message.c_str();
   context.details.head.Add("", GetRefusal(status));
@@ -64,41 +54,115 @@ primeap_code Report(const absl::Status& status, primeap_context& context) {
   return absl::IsOutOfRange(status) ? PRIMEAP_EXHAUSTED : PRIMEAP_INTERNAL;
 }
 
-// The pieces of primeap_context::Share, which threads take in sequence.
-class SharedWork {
+// One call of primeap_context::Spread. The caller's thread delivers each piece
+// when its turn comes, and between those computes pieces as its helpers do.
+class Team {
  public:
-  using Work = absl::FunctionRef<absl::Status(size_t, const Checkpoint&)>;
-
-  SharedWork(size_t count, Work work) : end_(count), work_(work) {}
-
-  void TakePieces(const Checkpoint& may_go_on) {
-    try {
-      for (size_t i = next_++; i < end_; i = next_++) {
-        absl::Status status = work_(i, [&] { return may_go_on() && i < end_; });
-        if (!status.ok()) EndAt(i, std::move(status));
-      }
-    } catch (...) {
-      Stop();
-      throw;
+  Team(uint64_t pieces, size_t threads, const Threads::ComputePiece& compute)
+      : pieces_(pieces),
+        compute_(compute),
+        window_(threads * kWindowPerThread) {
+    helpers_.reserve(threads);
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, kThreadStackBytes);
+    // If the system gives no more threads, those that there are do the work.
+    for (pthread_t helper;
+         helpers_.size() + 1 < threads &&
+         pthread_create(&helper, &attributes, Help, this) == 0;) {
+      helpers_.push_back(helper);
     }
+    pthread_attr_destroy(&attributes);
   }
 
-  void Stop() { EndAt(0, absl::CancelledError("cancelled")); }
-  const absl::Status& status() const { return status_; }
+  ~Team() {
+    const Resting resting;
+    {
+      const std::lock_guard lock(mutex_);
+      is_over_ = true;
+    }
+    changed_.notify_all();
+    for (const pthread_t helper : helpers_) pthread_join(helper, nullptr);
+  }
+
+  absl::Status Lead(const Checkpoint& checkpoint) {
+    while (delivered_ < pieces_) {
+      PRIMEAP_RETURN_IF_STOPPED(checkpoint);
+      std::optional<absl::StatusOr<Threads::Delivery>> made;
+      if (const std::lock_guard lock(mutex_);
+          window_[delivered_ % window_.size()]) {
+        made.swap(window_[delivered_++ % window_.size()]);
+      }
+      if (made) {
+        changed_.notify_all();
+        PRIMEAP_RETURN_IF_ERROR(made->ok() ? (**made)() : made->status());
+      } else if (!ComputeNext(checkpoint)) {
+        Await([&] { return window_[delivered_ % window_.size()].has_value(); });
+      }
+    }
+    return absl::OkStatus();
+  }
 
  private:
-  void EndAt(size_t piece, absl::Status status) {
-    const std::lock_guard lock(mutex_);
-    if (piece >= end_) return;
-    end_ = piece;
-    status_ = std::move(status);
+  static void* Help(void* argument) {
+    Team& team = *static_cast<Team*>(argument);
+    const Computing computing;
+    const OwnState own;
+    const Checkpoint checkpoint = [&team] {
+      LetForkPass();
+      return !team.is_over_;
+    };
+    while (!team.is_over_) {
+      if (!team.ComputeNext(checkpoint)) {
+        team.Await([&] { return team.is_over_ || team.MayStartPiece(); });
+      }
+    }
+    return nullptr;
   }
 
-  std::atomic<size_t> next_ = 0;
-  std::atomic<size_t> end_;  // Pieces from here on are of no use.
-  Work work_;
+  bool MayStartPiece() const {
+    return started_ < std::min(pieces_, delivered_ + window_.size());
+  }
+
+  // False if there is no piece to start.
+  bool ComputeNext(const Checkpoint& checkpoint) {
+    std::unique_lock lock(mutex_);
+    if (!MayStartPiece()) return false;
+    const uint64_t piece = started_++;
+    lock.unlock();
+    // Neither of these two needs memory, as they have no message.
+    absl::StatusOr<Threads::Delivery> made = absl::InternalError("");
+    try {
+      made = compute_(piece, checkpoint);
+    } catch (const std::bad_alloc&) {
+      made = absl::ResourceExhaustedError("");
+    } catch (const std::exception&) {
+      // An exception must not leave a thread, so it is the internal error.
+    }
+    lock.lock();
+    window_[piece % window_.size()] = std::move(made);
+    changed_.notify_all();
+    return true;
+  }
+
+  // Waits for no longer than the caller's callback may be kept waiting.
+  template <class Condition>
+  void Await(const Condition& condition) {
+    const Resting resting;
+    std::unique_lock lock(mutex_);
+    changed_.wait_for(lock, kCancelPeriod, condition);
+  }
+
+  const uint64_t pieces_;
+  const Threads::ComputePiece& compute_;
+  std::vector<pthread_t> helpers_;
   std::mutex mutex_;
-  absl::Status status_;
+  std::condition_variable changed_;
+  // Piece i waits at i modulo its size.
+  std::vector<std::optional<absl::StatusOr<Threads::Delivery>>> window_;
+  uint64_t started_ = 0;
+  uint64_t delivered_ = 0;
+  std::atomic<bool> is_over_ = false;
 };
 
 }  // namespace
@@ -107,7 +171,7 @@ primeap_code Run(primeap_context* context,
                  absl::FunctionRef<absl::Status()> work) {
   if (context == nullptr) return PRIMEAP_INVALID;
   const Computing computing;
-  const OwnMpfrState mpfr_state;
+  const OwnState own;
   context->is_cancelled = false;
   context->message = "";
   context->details.head = {};
@@ -154,6 +218,7 @@ bool primeap_context::MayGoOn() {
   if (cancel != nullptr && !is_cancelled &&
       primeap::c::CoarseNow() >= cancel_is_due) {
     const primeap::c::Resting resting;
+    const primeap::HostState host;
     is_cancelled = cancel(cancel_data) != 0;
     if (!is_cancelled) {
       cancel_is_due = primeap::c::CoarseNow() + primeap::c::kCancelPeriod;
@@ -162,36 +227,19 @@ bool primeap_context::MayGoOn() {
   return !is_cancelled;
 }
 
-absl::Status primeap_context::Share(size_t count,
-                                    primeap::c::SharedWork::Work work) {
-  primeap::c::SharedWork shared(count, work);
-  const auto help = [&shared] {
-    const primeap::c::Computing computing;
-    shared.TakePieces([] {
-      primeap::c::LetForkPass();
-      return true;
-    });
-  };
-  // The future of a thread joins it when it goes.
-  std::vector<std::future<void>> helpers;
-  try {
-    while (helpers.size() + 1 < std::min(threads, count)) {
-      helpers.push_back(std::async(std::launch::async, help));
-    }
-  } catch (const std::system_error&) {
-    // The system gives no more threads, so those that there are do the work.
+absl::Status primeap_context::Spread(uint64_t pieces, uint64_t /*piece_bytes*/,
+                                     const ComputePiece& compute) {
+  if (threads > 1 && pieces > 1) {
+    return primeap::c::Team(pieces, std::min<uint64_t>(threads, pieces),
+                            compute)
+        .Lead(may_go_on);
   }
-  shared.TakePieces(checkpoint);
-  for (std::future<void>& helper : helpers) {
-    for (bool has_ended = false; !has_ended;) {
-      if (!MayGoOn()) shared.Stop();
-      const primeap::c::Resting resting;
-      has_ended = helper.wait_for(primeap::c::kCancelPeriod) ==
-                  std::future_status::ready;
-    }
-    helper.get();
+  for (uint64_t piece = 0; piece < pieces; ++piece) {
+    PRIMEAP_RETURN_IF_STOPPED(may_go_on);
+    PRIMEAP_ASSIGN_OR_RETURN(const Delivery deliver, compute(piece, may_go_on));
+    PRIMEAP_RETURN_IF_ERROR(deliver());
   }
-  return shared.status();
+  return absl::OkStatus();
 }
 
 const char* primeap_version() { return PRIMEAP_VERSION; }

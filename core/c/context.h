@@ -16,22 +16,22 @@
 #include "absl/status/statusor.h"
 #include "core/c/table.h"
 #include "core/numbers/status_macros.h"
+#include "core/tasks/tasks.h"
 #include "primeap/checkpoint.h"
 #include "primeap/fields.h"
 #include "primeap/primeap.h"
 #include "primeap/refusal.h"
 
-struct primeap_context {
-  // The checkpoint of the caller's thread.
+struct primeap_context final : primeap::Threads {
+  size_t count() const override { return threads; }
+  const primeap::Checkpoint& checkpoint() const override { return may_go_on; }
+  // It starts its threads, and they end before it returns.
+  absl::Status Spread(uint64_t pieces, uint64_t piece_bytes,
+                      const ComputePiece& compute) override;
+
   bool MayGoOn();
 
-  // Runs work(i, checkpoint) for each i below `count`, on up to `threads`
-  // threads. Returns the error of the least i that has one.
-  absl::Status Share(
-      size_t count,
-      absl::FunctionRef<absl::Status(size_t, const primeap::Checkpoint&)> work);
-
-  const primeap::Checkpoint checkpoint = [this] { return MayGoOn(); };
+  const primeap::Checkpoint may_go_on = [this] { return MayGoOn(); };
   size_t threads = 1;
 
   int (*cancel)(void*) = nullptr;

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "core/c/context.h"
-#include "core/c/result_table.h"
 #include "primeap/distinct.h"
 #include "primeap/generator.h"
 #include "primeap/moduli.h"
@@ -22,12 +21,77 @@ namespace {
 // A count past this is a mistake, which would otherwise fill the memory.
 constexpr uint64_t kMostTableBytes = uint64_t{4} << 30;
 
-// More pieces even out the threads' work; each has a small cost of its own.
-constexpr size_t kPiecesPerThread = 8;
+// A table of random triples and FAILs.
+class ResultTable : public primeap_table {
+ public:
+  ResultTable(std::shared_ptr<const Plan> plan, Results results,
+              std::string seed)
+      : plan_(std::move(plan)), results_(std::move(results)) {
+    head.Add("seed", std::move(seed));
+  }
 
-// A walk that keeps only some triples asks for at most this many indexes at a
-// time for each thread, in batches of the generator.
-constexpr size_t kBatchesPerStep = 4;
+  size_t size() const override { return results_.size(); }
+
+  Record Row(size_t row) const override {
+    const Outcome& outcome = results_.outcome(row);
+    Record record;
+    record.Add("index", outcome.index);
+    record.Add("attempts", uint64_t{outcome.attempts});
+    record.Add("draws", outcome.draws);
+    if (outcome.failed_step) {
+      record.Add("step", outcome.failed_step);
+      record.Add("advice", FailureAdvice(*plan_, *outcome.failed_step));
+      return record;
+    }
+    record.Add("p", results_.p(row));
+    record.Add("order", plan_->parameters().order);
+    record.Add("q", results_.q(row));
+    record.Add("omega", results_.omega(row));
+    record.Add("p_evidence", outcome.p_evidence);
+    record.Add("q_evidence", outcome.q_evidence);
+    record.Add("", results_.extras(row));
+    return record;
+  }
+
+  bool FillDirectly(std::string_view name, WordColumn& column) const override {
+    const Results& all = results_;
+    if (name == "p") return column.Fill([&](size_t i) { return all.p(i); });
+    if (name == "q") return column.Fill([&](size_t i) { return all.q(i); });
+    if (name == "omega") {
+      return column.Fill([&](size_t i) { return all.omega(i); });
+    }
+    using Get = uint64_t (*)(const Outcome&);
+    // The proto counts the values of an enumeration from 1.
+    static constexpr std::pair<std::string_view, Get> kOutcomeCells[] = {
+        {"index", [](const Outcome& of) { return of.index; }},
+        {"attempts", [](const Outcome& of) { return uint64_t{of.attempts}; }},
+        {"draws.p", [](const Outcome& of) { return uint64_t{of.draws.p}; }},
+        {"draws.q", [](const Outcome& of) { return uint64_t{of.draws.q}; }},
+        {"draws.omega",
+         [](const Outcome& of) { return uint64_t{of.draws.omega}; }},
+        {"step",
+         [](const Outcome& of) {
+           return of.failed_step ? static_cast<uint64_t>(*of.failed_step) + 1
+                                 : 0;
+         }},
+        {"p_evidence",
+         [](const Outcome& of) {
+           return of.failed_step ? 0 : static_cast<uint64_t>(of.p_evidence) + 1;
+         }},
+        {"q_evidence", [](const Outcome& of) {
+           return of.failed_step ? 0 : static_cast<uint64_t>(of.q_evidence) + 1;
+         }}};
+    for (const auto& cell : kOutcomeCells) {
+      if (name != cell.first) continue;
+      return column.Fill([&](size_t i) { return cell.second(all.outcome(i)); });
+    }
+    return false;
+  }
+
+ private:
+  std::shared_ptr<const Plan> plan_;
+  Results results_;
+};
 
 absl::StatusOr<std::string> ReadSeed(const char* seed, size_t size) {
   if (seed == nullptr) return RandomSeed();
@@ -35,6 +99,8 @@ absl::StatusOr<std::string> ReadSeed(const char* seed, size_t size) {
 }
 
 absl::Status CheckTableSize(const Plan& plan, size_t count) {
+  if (count <= 1) return absl::OkStatus();
+  // A certificate's bound is far above its usual length, so it is not counted.
   const uint64_t number_bytes = (msb(plan.ranges().q_max) / 64 + 1) * 8;
   const uint64_t most =
       kMostTableBytes /
@@ -45,70 +111,7 @@ absl::Status CheckTableSize(const Plan& plan, size_t count) {
                    {{"count", static_cast<int64_t>(most)}}});
 }
 
-// As Generator::Generate, on the context's threads.
-absl::StatusOr<Results> GenerateShared(primeap_context& context,
-                                       const Generator& generator,
-                                       uint64_t first_index, size_t count) {
-  if (context.threads == 1 || count <= 1) {
-    return generator.Generate(first_index, count, context.checkpoint);
-  }
-  PRIMEAP_RETURN_IF_ERROR(CheckIndexes(first_index, count));
-  // No piece is less than a batch, unless a thread would then have none.
-  const size_t size = std::max(
-      count / (context.threads * kPiecesPerThread),
-      std::min(generator.batch_size(), (count - 1) / context.threads + 1));
-  std::vector<Results> pieces((count - 1) / size + 1);
-  PRIMEAP_RETURN_IF_ERROR(
-      context.Share(pieces.size(), [&](size_t i, const Checkpoint& checkpoint) {
-        PRIMEAP_ASSIGN_OR_RETURN(
-            pieces[i],
-            generator.Generate(first_index + i * size,
-                               std::min(size, count - i * size), checkpoint));
-        return absl::OkStatus();
-      }));
-  Results results;
-  for (Results& piece : pieces) {
-    for (size_t i = 0; i < piece.size(); ++i) results.Append(piece, i);
-    piece = {};
-  }
-  return results;
-}
-
-// The next results of a walk that would like `wanted` more.
-absl::StatusOr<Results> WalkOn(primeap_context& context,
-                               const Generator& generator, uint64_t next_index,
-                               uint64_t wanted) {
-  const uint64_t most =
-      kBatchesPerStep * context.threads * generator.batch_size();
-  return GenerateShared(context, generator, next_index,
-                        std::min({wanted, most, kIndexEnd - next_index}));
-}
-
-absl::StatusOr<Results> GenerateDistinct(primeap_context& context,
-                                         const Generator& generator,
-                                         uint64_t index, size_t count) {
-  PRIMEAP_RETURN_IF_ERROR(CheckIndexes(index, count));
-  DistinctFilter filter(DistinctRuleFor(generator.plan()), count);
-  Results kept;
-  while (!filter.finished() && index < kIndexEnd) {
-    PRIMEAP_ASSIGN_OR_RETURN(
-        const Results results,
-        WalkOn(context, generator, index,
-               std::max(filter.missing(), filter.dry_run())));
-    for (size_t i = 0; i < results.size() && !filter.finished(); ++i) {
-      const Words q = results.outcome(i).failed_step ? Words() : results.q(i);
-      if (filter.Keep(
-              {reinterpret_cast<const char*>(q.data()), q.size_bytes()})) {
-        kept.Append(results, i);
-      }
-    }
-    index += results.size();
-  }
-  PRIMEAP_RETURN_IF_ERROR(filter.status());
-  return kept;
-}
-
-TableOr MakeResultTable(decltype(GenerateShared) generate,
+TableOr MakeResultTable(decltype(GenerateAll) generate,
                         primeap_context& context, const primeap_plan* plan,
                         absl::StatusOr<std::string> seed, uint64_t first_index,
                         size_t count) {
@@ -118,7 +121,7 @@ TableOr MakeResultTable(decltype(GenerateShared) generate,
   PRIMEAP_ASSIGN_OR_RETURN(const Generator generator,
                            Generator::Create(*plan->plan, *seed));
   PRIMEAP_ASSIGN_OR_RETURN(Results results,
-                           generate(context, generator, first_index, count));
+                           generate(generator, first_index, count, context));
   return std::make_unique<ResultTable>(plan->plan, std::move(results),
                                        *std::move(seed));
 }
@@ -128,7 +131,7 @@ absl::StatusOr<std::unique_ptr<primeap_plan>> MakePlan(
   PRIMEAP_ASSIGN_OR_RETURN(const Parameters parameters,
                            ReadParameters(ParameterFields(), texts));
   PRIMEAP_ASSIGN_OR_RETURN(Plan plan,
-                           Plan::Create(parameters, {}, context.checkpoint));
+                           Plan::Create(parameters, {}, context.checkpoint()));
   auto handle = std::make_unique<primeap_plan>();
   handle->table.head.Add("", plan);
   handle->table.head.Add("distinct_rule", DistinctRuleFor(plan));
@@ -155,19 +158,9 @@ TableOr MakeModuli(primeap_context& context, const char* const* texts,
       }));
   PRIMEAP_ASSIGN_OR_RETURN(
       ModuliWalk walk, ModuliWalk::Create(parameters, std::move(set), *seed, {},
-                                          Kernel::kAuto, context.checkpoint));
-  if (context.threads == 1) {
-    PRIMEAP_RETURN_IF_ERROR(walk.Run(context.checkpoint));
-  }
-  while (!walk.finished()) {
-    PRIMEAP_ASSIGN_OR_RETURN(
-        const Results results,
-        WalkOn(context, walk.generator(), walk.next_index(),
-               std::max<uint64_t>(walk.max_size() - walk.moduli().size(),
-                                  context.threads)));
-    PRIMEAP_RETURN_IF_ERROR(walk.Take(results, context.checkpoint));
-  }
-  PRIMEAP_RETURN_IF_ERROR(walk.status());
+                                          Kernel::kAuto, context.checkpoint()));
+  PRIMEAP_RETURN_IF_ERROR(
+      FinishModuli(walk, context, {.result_bytes = 1, .deliver = {}}));
 
   const auto plan = std::make_shared<Plan>(walk.generator().plan());
   auto table =
@@ -200,7 +193,7 @@ primeap_code primeap_generate(primeap_context* context,
                               size_t count, primeap_table** results) {
   namespace c = primeap::c;
   return c::Make(context, results, [&] {
-    return c::MakeResultTable(c::GenerateShared, *context, plan,
+    return c::MakeResultTable(primeap::GenerateAll, *context, plan,
                               c::ReadSeed(seed, seed_size), first_index, count);
   });
 }
@@ -212,7 +205,7 @@ primeap_code primeap_generate_distinct(primeap_context* context,
                                        primeap_table** triples) {
   namespace c = primeap::c;
   return c::Make(context, triples, [&] {
-    return c::MakeResultTable(c::GenerateDistinct, *context, plan,
+    return c::MakeResultTable(primeap::GenerateDistinct, *context, plan,
                               c::ReadSeed(seed, seed_size), first_index, count);
   });
 }

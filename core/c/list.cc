@@ -3,22 +3,19 @@
 #include "primeap/list.h"
 
 #include <algorithm>
-#include <deque>
-#include <iterator>
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include "core/c/context.h"
 #include "primeap/root.h"
 
 struct primeap_list {
-  explicit primeap_list(const primeap::PrimeList& list)
-      : list(list), reader(list) {}
+  explicit primeap_list(const primeap::PrimeList& list) : reader(list) {}
 
-  primeap::PrimeList list;
   primeap::ListReader reader;
-  uint64_t pieces_made = 0;
-  std::deque<primeap::Primes> unread;  // The last of those pieces.
+  std::vector<primeap::Primes> unread;  // Read, but not yet handed out.
+  size_t handed_out = 0;
   primeap_table table;
 };
 
@@ -30,14 +27,14 @@ constexpr uint64_t kListPiecesPerThread = 16;
 
 class PrimeTable : public primeap_table {
  public:
-  PrimeTable(PrimeList list, Primes primes)
+  PrimeTable(PrimeList list, Primes&& primes)
       : list_(std::move(list)), primes_(std::move(primes)) {}
 
   size_t size() const override { return primes_.size(); }
 
   Record Row(size_t row) const override {
     Record record;
-    record.Add("order", list_.parameters().order);
+    record.Add("order", primes_.order(row));
     record.Add("q", primes_.q(row));
     record.Add("q_evidence", primes_.evidence(row));
     if (list_.parameters().root) record.Add("omega", primes_.omega(row));
@@ -60,44 +57,39 @@ absl::StatusOr<std::unique_ptr<primeap_list>> MakeList(
     primeap_context& context, const ListParameters& parameters) {
   PRIMEAP_ASSIGN_OR_RETURN(
       const PrimeList list,
-      PrimeList::Create(parameters, {}, Kernel::kAuto, context.checkpoint));
+      PrimeList::Create(parameters, {}, Kernel::kAuto, context.checkpoint()));
   auto handle = std::make_unique<primeap_list>(list);
-  handle->table.head.Add("order", parameters.order);
+  if (!parameters.safe) handle->table.head.Add("order", parameters.order);
   handle->table.head.Add("composite", list.composite());
   return handle;
 }
 
-// Makes at most as many pieces as have been read, so that a short list wastes
-// little.
-absl::Status MakePieces(primeap_context& context, primeap_list& walk) {
-  const uint64_t most =
-      context.threads == 1 ? 1 : context.threads * kListPiecesPerThread;
-  std::vector<Primes> pieces(
-      std::min({most, walk.pieces_made + context.threads,
-                walk.list.piece_count() - walk.pieces_made}));
-  PRIMEAP_RETURN_IF_STOPPED(context.checkpoint);
-  PRIMEAP_RETURN_IF_ERROR(
-      context.Share(pieces.size(), [&](size_t i, const Checkpoint& checkpoint) {
-        PRIMEAP_ASSIGN_OR_RETURN(
-            pieces[i], walk.list.Piece(walk.pieces_made + i, checkpoint));
-        return absl::OkStatus();
-      }));
-  std::move(pieces.begin(), pieces.end(), std::back_inserter(walk.unread));
-  walk.pieces_made += pieces.size();
-  return absl::OkStatus();
-}
-
-// As ListReader::Next, on the context's threads.
-absl::StatusOr<Primes> NextPrimes(primeap_context& context,
-                                  primeap_list& walk) {
-  Primes primes;
-  while (primes.size() == 0 && !walk.reader.done()) {
-    PRIMEAP_RETURN_IF_ERROR(walk.reader.status());
-    if (walk.unread.empty()) PRIMEAP_RETURN_IF_ERROR(MakePieces(context, walk));
-    primes = walk.reader.Take(std::move(walk.unread.front()));
-    walk.unread.pop_front();
+// The next primes that are not handed out yet; null at the end of the list.
+absl::StatusOr<Primes*> PeekPrimes(primeap_context& context,
+                                   primeap_list& walk) {
+  while (walk.handed_out == walk.unread.size()) {
+    if (walk.reader.done()) return nullptr;
+    // At most as many pieces as have been read, so that a short list wastes
+    // little.
+    const uint64_t pieces =
+        context.threads == 1
+            ? 1
+            : std::min(context.threads * kListPiecesPerThread,
+                       walk.reader.next_piece() + context.threads);
+    walk.unread.clear();
+    walk.handed_out = 0;
+    walk.unread.reserve(
+        pieces);  // A piece that has been read must not be lost.
+    const absl::Status status =
+        ReadPieces(walk.reader, pieces, context, [&](Primes primes) {
+          if (primes.size() > 0) walk.unread.push_back(std::move(primes));
+          return absl::OkStatus();
+        });
+    // The primes before a refusal come first, and the reader keeps that.
+    if (walk.unread.empty() || walk.reader.status().ok())
+      PRIMEAP_RETURN_IF_ERROR(status);
   }
-  return primes;
+  return &walk.unread[walk.handed_out];
 }
 
 absl::Status CountPrimes(primeap_context& context, const char* const* texts,
@@ -108,9 +100,9 @@ absl::Status CountPrimes(primeap_context& context, const char* const* texts,
                            ReadParameters(ListFields(), texts));
   parameters.total = true;
   PRIMEAP_ASSIGN_OR_RETURN(const auto walk, MakeList(context, parameters));
-  while (!walk->reader.done()) {
-    PRIMEAP_RETURN_IF_ERROR(NextPrimes(context, *walk).status());
-  }
+  PRIMEAP_RETURN_IF_ERROR(
+      ReadPieces(walk->reader, UINT64_MAX, context,
+                 [](const Primes&) { return absl::OkStatus(); }));
   *total = walk->reader.listed();
   return absl::OkStatus();
 }
@@ -119,7 +111,7 @@ TableOr MakeRoot(primeap_context& context, const char* const* texts) {
   PRIMEAP_ASSIGN_OR_RETURN(const RootParameters parameters,
                            ReadParameters(RootFields(), texts));
   PRIMEAP_ASSIGN_OR_RETURN(const FoundRoot root,
-                           FindRoot(parameters, {}, context.checkpoint));
+                           FindRoot(parameters, {}, context.checkpoint()));
   auto table = std::make_unique<primeap_table>();
   Record& record = table->records.emplace_back();
   record.Add("order", root.triple.p);
@@ -158,9 +150,13 @@ primeap_code primeap_list_next(primeap_context* context, primeap_list* list,
   namespace c = primeap::c;
   return c::Make(context, primes, [&]() -> c::TableOr {
     if (list == nullptr) return c::MustNotBeNull("list");
-    PRIMEAP_ASSIGN_OR_RETURN(primeap::Primes next,
-                             c::NextPrimes(*context, *list));
-    return std::make_unique<c::PrimeTable>(list->list, std::move(next));
+    PRIMEAP_ASSIGN_OR_RETURN(primeap::Primes * next,
+                             c::PeekPrimes(*context, *list));
+    primeap::Primes none;
+    auto table = std::make_unique<c::PrimeTable>(
+        list->reader.list(), std::move(next != nullptr ? *next : none));
+    if (next != nullptr) ++list->handed_out;
+    return table;
   });
 }
 

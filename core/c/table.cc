@@ -61,7 +61,7 @@ size_t primeap_table_rows(const primeap_table* table) {
 size_t primeap_table_text(const primeap_table* table, size_t row,
                           const char* name, char* buffer, size_t size) {
   return primeap::c::CopyText(
-      table, row, buffer, size, [name](const primeap::c::Record& record) {
+      table, row, buffer, size, [name](const primeap::Record& record) {
         const std::string* text = name ? record.Find(name) : nullptr;
         return text ? std::optional(*text) : std::nullopt;
       });
@@ -70,7 +70,7 @@ size_t primeap_table_text(const primeap_table* table, size_t row,
 size_t primeap_table_json(const primeap_table* table, size_t row, char* buffer,
                           size_t size) {
   return primeap::c::CopyText(table, row, buffer, size,
-                              [](const primeap::c::Record& record) {
+                              [](const primeap::Record& record) {
                                 return std::optional(record.Json());
                               });
 }

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/c/record.h"
+#include "core/tasks/record.h"
 #include "primeap/primeap.h"
 #include "primeap/results.h"
 
@@ -64,15 +64,15 @@ struct primeap_table {
   virtual ~primeap_table() = default;
 
   virtual size_t size() const { return records.size(); }
-  virtual primeap::c::Record Row(size_t row) const { return records[row]; }
+  virtual primeap::Record Row(size_t row) const { return records[row]; }
   // Fills `column` and is true, if the cell `name` needs no text on the way.
   virtual bool FillDirectly(std::string_view /*name*/,
                             primeap::c::WordColumn& /*column*/) const {
     return false;
   }
 
-  primeap::c::Record head;
-  std::vector<primeap::c::Record> records;
+  primeap::Record head;
+  std::vector<primeap::Record> records;
 };
 
 #endif  // PRIMEAP_CORE_C_TABLE_H_

@@ -9,7 +9,6 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "core/c/context.h"
-#include "core/proof/batches.h"
 #include "primeap/numbers.h"
 
 namespace primeap::c {
@@ -71,14 +70,6 @@ absl::StatusOr<Claim> ReadClaim(const std::vector<std::string_view>& names,
   return claim;
 }
 
-// Puts "triples[row]." before the field of a refusal.
-absl::Status InRow(size_t row, const absl::Status& status) {
-  std::optional<Refusal> refusal = GetRefusal(status);
-  if (!refusal) return status;
-  refusal->field = absl::StrCat("triples[", row, "].", refusal->field);
-  return ToStatus(*refusal, status.code());
-}
-
 TableOr MakeVerdicts(primeap_context& context, const char* const* texts,
                      const char* names, const char* const* cells, size_t rows) {
   if (names == nullptr) return MustNotBeNull("names");
@@ -87,32 +78,28 @@ TableOr MakeVerdicts(primeap_context& context, const char* const* texts,
                            ReadParameters(VerifyOptionFields(), texts));
   PRIMEAP_ASSIGN_OR_RETURN(const Verifier verifier, Verifier::Create(options));
 
-  // Every row is read before any slow work.
   const std::vector<std::string_view> columns = SplitNames(names);
-  std::vector<Claim> claims;
-  Batches batches;
-  for (size_t row = 0; row < rows; ++row) {
-    PRIMEAP_RETURN_IF_STOPPED(context.checkpoint);
-    auto claim = ReadClaim(columns, cells + row * columns.size());
-    PRIMEAP_RETURN_IF_ERROR(InRow(
-        row, claim.ok() ? verifier.CheckClaimSizes(*claim) : claim.status()));
-    batches.Add(verifier.BatchSize(*claim));
-    claims.push_back(*std::move(claim));
-  }
+  const ClaimSource claims = {
+      rows, [&](size_t row, const Checkpoint& checkpoint, Claim& claim) {
+        PRIMEAP_RETURN_IF_STOPPED(checkpoint);
+        PRIMEAP_ASSIGN_OR_RETURN(
+            claim, ReadClaim(columns, cells + row * columns.size()));
+        return absl::OkStatus();
+      }};
+  PRIMEAP_ASSIGN_OR_RETURN(
+      const ClaimSurvey survey,
+      SurveyClaims(verifier, claims, context.checkpoint()));
   auto table = std::make_unique<primeap_table>();
-  table->records.resize(rows);
-  PRIMEAP_RETURN_IF_ERROR(context.Share(
-      batches.size(), [&](size_t batch, const Checkpoint& checkpoint) {
-        size_t row = batches.first(batch);
-        std::vector<Verdict> verdicts;
-        const absl::Status status = verifier.VerifyClaims(
-            std::span(claims).subspan(row, batches.length(batch)), &verdicts,
-            checkpoint);
-        for (const Verdict& verdict : verdicts) {
-          table->records[row++].Add("", verdict);
-        }
-        return InRow(row, status);
-      }));
+  table->records.reserve(rows);
+  PRIMEAP_RETURN_IF_ERROR(
+      VerifyInBatches(verifier, claims, survey, context,
+                      [&](std::vector<Verdict> verdicts) -> Threads::Delivery {
+                        return [&table, verdicts = std::move(verdicts)] {
+                          for (const Verdict& verdict : verdicts)
+                            table->records.emplace_back().Add("", verdict);
+                          return absl::OkStatus();
+                        };
+                      }));
   return table;
 }
 

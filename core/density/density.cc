@@ -6,8 +6,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/density/progression_sampler.h"
-#include "core/density/progression_sieve.h"
+#include "core/numbers/guest.h"
 #include "core/numbers/small_primes.h"
+#include "core/progression/sieve.h"
 #include "primeap/generator.h"
 
 namespace primeap {
@@ -69,6 +70,7 @@ absl::Status CheckDensityParameters(const DensityParameters& in) {
 
 absl::StatusOr<DensityExperiment> DensityExperiment::Create(
     const DensityParameters& parameters, Kernel kernel) {
+  const OwnState own;
   absl::Status status = CheckDensityParameters(parameters);
   status.Update(CheckKernel(kernel));
   if (!status.ok()) return status;
@@ -98,29 +100,38 @@ absl::StatusOr<DensityExperiment> DensityExperiment::Create(
 }
 
 absl::StatusOr<DensityPiece> DensityExperiment::Measure(
-    size_t piece, const Checkpoint& checkpoint) const {
-  if (piece >= pieces()) return absl::OutOfRangeError("there is no such piece");
-  const size_t end = starts_[piece + 1];
-  DensityPiece result;
-  result.bits = std::bit_width(primes_[end - 1]);
-  result.ends_row = end == primes_.size() || primes_[end] >> result.bits != 0;
-  ProgressionSieve sieve(primes_);
-  absl::StatusOr<ProgressionSampler> sampler =
-      ProgressionSampler::Create(parameters_.seed, result.bits, kernel_);
-  if (!sampler.ok()) return sampler.status();
-  for (size_t i = starts_[piece]; i < end; ++i) {
-    if (!MayContinue(checkpoint)) return absl::CancelledError("cancelled");
-    const uint32_t p = primes_[i];
-    const auto [terms, last_k, sampled] = MeasurementOf(parameters_, p);
-    result.primes.push_back({p, terms,
-                             sampled ? sampler->CountPrimes(p, last_k, terms)
-                                     : sieve.CountPrimes(p, last_k)});
-  }
-  return result;
+    size_t piece, const Checkpoint& host_checkpoint) const {
+  return AsGuest(
+      host_checkpoint,
+      [&](const Checkpoint& checkpoint) -> absl::StatusOr<DensityPiece> {
+        if (piece >= pieces())
+          return absl::OutOfRangeError("there is no such piece");
+        const size_t end = starts_[piece + 1];
+        DensityPiece result;
+        result.bits = std::bit_width(primes_[end - 1]);
+        result.ends_row =
+            end == primes_.size() || primes_[end] >> result.bits != 0;
+        CountingSieve sieve(primes_);
+        absl::StatusOr<ProgressionSampler> sampler =
+            ProgressionSampler::Create(parameters_.seed, result.bits, kernel_);
+        if (!sampler.ok()) return sampler.status();
+        for (size_t i = starts_[piece]; i < end; ++i) {
+          if (!MayContinue(checkpoint))
+            return absl::CancelledError("cancelled");
+          const uint32_t p = primes_[i];
+          const auto [terms, last_k, sampled] = MeasurementOf(parameters_, p);
+          result.primes.push_back(
+              {p, terms,
+               sampled ? sampler->CountPrimes(p, last_k, terms)
+                       : sieve.CountPrimes(OneModulo(2 * p), last_k)});
+        }
+        return result;
+      });
 }
 
 void DensityTable::Add(const DensityPiece& piece) {
   if (piece.primes.empty()) return;
+  const OwnState own;
   if (rows_.empty() || rows_.back().bits != piece.bits) {
     rows_.push_back({.bits = piece.bits,
                      .min = 1,

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "core/density/progression_sampler.h"
-#include "core/density/progression_sieve.h"
 #include "core/numbers/small_primes.h"
+#include "core/progression/sieve.h"
 #include "core/testing/kernel_testing.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
@@ -103,7 +103,7 @@ using DensityKernelTest = OnEachKernel;
 // pseudoprimes, such as 2047 for p = 11, and primes whose root is 1.
 TEST_P(DensityKernelTest, TestsAgreeWithTheSieve) {
   const std::vector<uint32_t> primes = PrimesBelow(1 << kMaxDensityBits);
-  ProgressionSieve sieve(primes);
+  CountingSieve sieve(primes);
   std::vector<uint32_t> chosen(primes.begin(), primes.begin() + 500);
   chosen.insert(chosen.end(), {65521, 65537, 1048573, primes.back()});
   for (const uint32_t p : chosen) {
@@ -117,7 +117,8 @@ TEST_P(DensityKernelTest, TestsAgreeWithTheSieve) {
     }
     EXPECT_EQ(
         ProgressionSampler::Create("", bits, GetParam())->CountPrimes(p, terms),
-        sieve.CountPrimes(p, last) - sieve.CountPrimes(p, skipped))
+        sieve.CountPrimes(OneModulo(2 * p), last) -
+            sieve.CountPrimes(OneModulo(2 * p), skipped))
         << p;
   }
 }

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/kernels/dispatch.h"
-#include "core/kernels/sieve_table.h"
-#include "core/proof/exact.h"
+#include "core/kernels/arithmetic.h"
+#include "core/primality/exact.h"
 
 namespace primeap {
 

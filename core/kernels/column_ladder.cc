@@ -8,7 +8,7 @@
 #include "core/kernels/vector/ladders.h"
 #include "core/kernels/vector/lanes.h"
 #include "core/kernels/vector/montgomery.h"
-#include "core/kernels/words.h"
+#include "core/numbers/words.h"
 
 namespace primeap {
 namespace {

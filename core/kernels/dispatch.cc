@@ -1,4 +1,4 @@
-#include "core/kernels/dispatch.h"
+#include "core/kernels/arithmetic.h"
 
 #ifdef __x86_64__
 #include <cpuid.h>

@@ -13,8 +13,8 @@
 #include "core/kernels/routines.h"
 #include "core/kernels/tuning.h"
 #include "core/kernels/word_ladders.h"
-#include "core/kernels/words.h"
 #include "core/numbers/modular.h"
+#include "core/numbers/words.h"
 #include "primeap/integer.h"
 
 namespace primeap {

@@ -11,10 +11,9 @@
 #include <set>
 #include <vector>
 
-#include "core/kernels/dispatch.h"
+#include "core/kernels/arithmetic.h"
 #include "core/kernels/rows.h"
-#include "core/kernels/sieve_table.h"
-#include "core/kernels/words.h"
+#include "core/numbers/words.h"
 #include "core/testing/kernel_testing.h"
 #include "primeap/integer.h"
 

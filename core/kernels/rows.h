@@ -9,7 +9,9 @@
 #include <vector>
 
 #include "core/kernels/routines.h"
-#include "core/kernels/words.h"
+#include "core/numbers/modular.h"
+#include "core/numbers/words.h"
+#include "primeap/integer.h"
 
 namespace primeap {
 
@@ -54,6 +56,20 @@ class Rows {
   size_t size_ = 0;
   std::vector<uint64_t> words_;
 };
+
+// For numbers in [0, 2^bits).
+inline Rows RowsOf(std::span<const Integer> numbers, int bits) {
+  Rows rows(bits);
+  rows.Resize(numbers.size());
+  for (size_t i = 0; i < numbers.size(); ++i) {
+    StoreMpz(Mpz(numbers[i]), rows[i], rows.width());
+  }
+  return rows;
+}
+
+inline Integer IntegerOfRow(const Rows& rows, size_t row) {
+  return Integer(MpzView(rows[row], rows.width()).get());
+}
 
 }  // namespace primeap
 

@@ -10,7 +10,7 @@
 
 #include "absl/container/fixed_array.h"
 #include "core/kernels/routines.h"
-#include "core/kernels/words.h"
+#include "core/numbers/words.h"
 
 namespace primeap {
 

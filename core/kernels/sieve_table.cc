@@ -1,5 +1,3 @@
-#include "core/kernels/sieve_table.h"
-
 #include <algorithm>
 #include <bit>
 #include <cstdint>
@@ -9,10 +7,11 @@
 #include <utility>
 #include <vector>
 
+#include "core/kernels/arithmetic.h"
 #include "core/kernels/routines.h"
 #include "core/kernels/tuning.h"
-#include "core/kernels/words.h"
 #include "core/numbers/small_primes.h"
+#include "core/numbers/words.h"
 
 namespace primeap {
 namespace {
@@ -92,16 +91,18 @@ std::span<const SieveStage> SieveStages(const SieveFormat& format, int bits) {
   static auto& lists = *new std::map<Key, std::vector<SieveStage>>;
   const std::lock_guard lock(mutex);
   std::vector<SieveStage>& stages = lists[{format.limb_bits, depth}];
-  for (uint64_t high = stages.empty() ? depth : 2; high > 2;) {
+  if (!stages.empty()) return stages;
+  std::vector<SieveStage> made;  // Kept only when whole: memory may run out.
+  for (uint64_t high = depth; high > 2;) {
     const uint64_t low =
         high / kStageRatio >= kMinSieveDepth ? high / kStageRatio : 2;
     const StageTable& table =
         tables.try_emplace({format.limb_bits, high}, format, low, high)
             .first->second;
-    stages.insert(stages.begin(), table.stage());
+    made.insert(made.begin(), table.stage());
     high = low;
   }
-  return stages;
+  return stages = std::move(made);
 }
 
 }  // namespace primeap

@@ -14,9 +14,10 @@
 
 namespace primeap {
 
-// Trial division by a prime l spares one test in l. A test's cost grows as
-// bits^3 and a division's as bits, so it pays up to bits^2 over this. Both gain
-// alike from a wider kernel.
+// Trial division goes up to about bits^2 / kSieveDivisor. Dividing by a prime l
+// costs in proportion to the bits, and spares one number in l its test, which
+// costs in proportion to bits^3. The two balance where l grows as bits^2. A
+// wider kernel speeds both up alike, so one constant serves all kernels.
 inline constexpr uint64_t kSieveDivisor = 18;
 
 // Doubling the greatest depth would save 5% of the tests at 6,000 bits and

@@ -12,8 +12,8 @@
 #include <type_traits>
 
 #include "core/kernels/routines.h"
-#include "core/kernels/word_ring.h"
-#include "core/kernels/words.h"
+#include "core/numbers/word_ring.h"
+#include "core/numbers/words.h"
 
 namespace primeap {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "core/list/count.h"
+#include "core/progression/prime_finder.h"
 #include "core/testing/kernel_testing.h"
 #include "core/testing/list_testing.h"
 #include "gtest/gtest.h"
@@ -92,12 +92,15 @@ TEST(ListTotalTest, CountsFewPrimesForThePlanner) {
         Stretch{"6", "2^63", 1 << 16}, Stretch{"2^128", "0", 100},
         Stretch{"7", "2^255", 2'000}, Stretch{"5", "7", 0}}) {
     const ListParameters in = stretch.Request();
-    EXPECT_EQ(CountFewPrimes(in.order, *in.q_min, *in.q_max, 32, {}).value(),
-              stretch.ByPari().size())
+    EXPECT_EQ(
+        CountFewPrimes(OneModulo(in.order), *in.q_min, *in.q_max, false, {}, {})
+            .value(),
+        stretch.ByPari().size())
         << stretch.order;
   }
-  EXPECT_EQ(CountFewPrimes(2, 2, 2 * 65537 + 1, 32, {}).value(), std::nullopt);
-  EXPECT_EQ(CountFewPrimes(2, 9, 3, 32, {}).value(), 0);
+  EXPECT_EQ(CountFewPrimes({1, 2}, 2, 2 * 65537 + 1, false, {}, {}).value(),
+            std::nullopt);
+  EXPECT_EQ(CountFewPrimes({1, 2}, 9, 3, false, {}, {}).value(), 0);
 }
 
 }  // namespace

@@ -163,7 +163,7 @@ TEST(ListTest, ReportsItsEvidenceAndItsBound) {
            {4, 64, Primality::kProbable, Evidence::kDeterministic, 0},
            {4, 65, Primality::kProbable, Evidence::kMillerRabin, 0x1p-102},
            {50, 100, Primality::kProbable, Evidence::kPocklington, 0x1p-102},
-           {4, 100, Primality::kProven, Evidence::kAprcl, 0},
+           {4, 100, Primality::kProven, Evidence::kEcpp, 0},
            {4, 10, Primality::kAks, Evidence::kAks, 0}}) {
     ListParameters request = {
         .order = Integer(1) << c.order_bits, .q_bits = c.q_bits, .count = 3};

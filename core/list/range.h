@@ -1,19 +1,48 @@
-// Checks a request for a list, and works out the range that it walks.
+// The order in which a list meets its candidates.
+//
+// Every list goes by distance from a centre, the lower first in a tie. An
+// ascending list has its centre below the range, and a descending one above it.
+// So a walk has two arms, of which one may be empty:
+//
+//          step 2   step 1   step 0      step 0   step 1   step 2
+//     <------o--------o--------o-----|-----o--------o--------o------>
+//                 lower arm        centre       upper arm
+//
+// Candidates are evenly spaced, so the arms take turns.
 
 #ifndef PRIMEAP_CORE_LIST_RANGE_H_
 #define PRIMEAP_CORE_LIST_RANGE_H_
 
 #include <array>
+#include <cstdint>
+#include <optional>
 
 #include "absl/status/statusor.h"
-#include "core/list/walk.h"
+#include "core/progression/progression.h"
 #include "primeap/integer.h"
 #include "primeap/list.h"
 
 namespace primeap {
 
+struct Arm {
+  Terms terms;
+  bool descends = false;
+
+  // The positions of `count` steps from `first`, as far as the arm goes.
+  Segment Steps(uint64_t first, uint64_t count) const;
+  // The step at which the arm meets position k.
+  uint64_t StepAt(uint64_t k) const {
+    return descends ? terms.count - 1 - k : k;
+  }
+};
+
 struct ListRange {
-  std::array<Arm, 2> arms;
+  std::array<Arm, 2> arms;  // In the order of their turns.
+  // The arms have the odd candidates. If the list has the prime 2, that belongs
+  // with the primes of this step, before the first that is `two_precedes` or
+  // more.
+  std::optional<uint64_t> step_of_two;
+  Integer two_precedes;
   // No listed prime is less, or greater.
   Integer q_min;
   Integer q_max;
@@ -21,7 +50,7 @@ struct ListRange {
   bool is_open = false;
 };
 
-// Fails with a Refusal.
+// Checks a request for a list, and works out its walk. Fails with a Refusal.
 absl::StatusOr<ListRange> RangeOfList(const ListParameters& parameters,
                                       const ListLimits& limits);
 

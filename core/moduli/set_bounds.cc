@@ -9,7 +9,7 @@
 #include "core/numbers/wide_float.h"
 #include "core/plan/analysis.h"
 #include "core/plan/checks.h"
-#include "core/plan/stride.h"
+#include "core/progression/progression.h"
 #include "primeap/distinct.h"
 
 namespace primeap {
@@ -51,7 +51,6 @@ uint64_t MostModuli(const Plan& plan, uint64_t product_bits) {
 }
 
 SetBounds BoundsOfSet(const Plan& plan, const ModuliParameters& set) {
-  FreeMpfrCacheAtThreadExit();
   const Bounds& one = plan.bounds();
   const uint64_t wanted = MostModuli(plan, set.product_bits);
   const uint64_t least_bits = BitsOf(LeastCandidate(plan.ranges())) - 1;
@@ -88,34 +87,35 @@ SetBounds BoundsOfSet(const Plan& plan, const ModuliParameters& set) {
   return bounds;
 }
 
-MaybeObjection CheckSupply(const Plan& plan, uint64_t product_bits) {
+MaybeViolation CheckSupply(const Plan& plan, uint64_t product_bits) {
   const Ranges& ranges = plan.ranges();
   const std::optional<uint64_t>& count = plan.fixed_order().q_count;
   const Integer primes =
       count ? Integer(*count)
-            : CountCandidates(ranges, plan.fixed_p_evidence()
-                                          ? LeastStride(ranges)
-                                          : StrideFactor(ranges));
+            : CountCandidates(
+                  ranges, ProgressionOfQ(ranges, DrawsP(plan.parameters())));
   // All the primes up to Q have a product below e^(1.02 Q) < 2^(1.5 Q).
   const Integer most_bits = std::min<Integer>(primes * BitsOf(ranges.q_max),
                                               ranges.q_max * 3 / 2 + 1);
   if (product_bits < most_bits) return std::nullopt;
   const int64_t more_bits = std::bit_width(product_bits) + 4;
-  return Objection{
+  return Violation{
       "product_bits",
       absl::StrCat(
           "is more than this range can supply: ",
           count ? absl::StrCat("its ", *count, " primes") : "its primes",
           " have a product below 2^", std::max<Integer>(most_bits, 1).str()),
       {{"q_bits", std::max(BitsOf(ranges.q_max) + 1,
-                           BitsOf(GreatestStride(ranges)) + more_bits)}}};
+                           BitsOf(GreatestModulus(ranges)) + more_bits)}}};
 }
 
-MaybeObjection CheckSetTargets(const Parameters& in, const Ranges& ranges,
+MaybeViolation CheckSetTargets(const Parameters& in, const Ranges& ranges,
                                const SetBounds& bounds) {
   const int64_t q_bits = BitsOf(ranges.q_max);
   if (in.mu && bounds.q_divides->at_most > *in.mu) {
-    // Where p takes half of q's bits, it can take twice as many more.
+    // The bound about halves with each bit that q has more than p. By default p
+    // grows with q and takes half of its bits, so q may need twice the missing
+    // bits, or more.
     const int64_t missing = BitsMissing(*bounds.q_divides, *in.mu);
     return RefuseTarget("mu", "some q of the set divides K",
                         bounds.q_divides->at_most,

@@ -6,7 +6,7 @@
 
 #include <cstdint>
 
-#include "core/plan/objection.h"
+#include "core/plan/violation.h"
 #include "primeap/moduli.h"
 #include "primeap/plan.h"
 
@@ -20,10 +20,10 @@ uint64_t MostModuli(const Plan& plan, uint64_t product_bits);
 SetBounds BoundsOfSet(const Plan& plan, const ModuliParameters& set);
 
 // Objects if the range of q is known to be unable to supply the product.
-MaybeObjection CheckSupply(const Plan& plan, uint64_t product_bits);
+MaybeViolation CheckSupply(const Plan& plan, uint64_t product_bits);
 
 // Whether `bounds` meet the mu and nu of `in`, whose plan has these `ranges`.
-MaybeObjection CheckSetTargets(const Parameters& in, const Ranges& ranges,
+MaybeViolation CheckSetTargets(const Parameters& in, const Ranges& ranges,
                                const SetBounds& bounds);
 
 }  // namespace primeap

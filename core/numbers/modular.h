@@ -37,6 +37,13 @@ inline bool IsSquare(const Integer& x) {
   return mpz_perfect_square_p(Mpz(x)) != 0;
 }
 
+// Euler's phi(n), given the distinct primes of n.
+template <class Primes>
+Integer Totient(Integer n, const Primes& primes) {
+  for (const auto& prime : primes) n -= n / prime;
+  return n;
+}
+
 // base^exponent modulo n, for exponent >= 0 and n > 0.
 absl::StatusOr<Integer> PowerMod(const Integer& base, const Integer& exponent,
                                  const Integer& n,

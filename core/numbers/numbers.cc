@@ -4,6 +4,7 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
+#include <cstring>
 #include <optional>
 #include <string>
 #include <utility>
@@ -12,7 +13,10 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
+#include "core/numbers/guest.h"
 #include "core/numbers/wide_float.h"
+#include "core/numbers/words.h"
+#include "primeap/types.h"
 
 namespace primeap {
 namespace {
@@ -248,6 +252,13 @@ absl::StatusOr<Integer> ParseInteger(std::string_view text, uint32_t max_bits) {
     return Integer(word);
   }
 
+  absl::StatusOr<Integer> value = ParseSignedInteger(text, max_bits);
+  if (value.ok() && *value < 0) return BadNumber(text, "is negative");
+  return value;
+}
+
+absl::StatusOr<Integer> ParseSignedInteger(std::string_view text,
+                                           uint32_t max_bits) {
   using Error = IntegerReader::Error;
   const auto too_large = [&] {
     return BadNumber(
@@ -265,14 +276,25 @@ absl::StatusOr<Integer> ParseInteger(std::string_view text, uint32_t max_bits) {
                      "is not a whole number such as 1000, 1_000, 1e12, 0xff, "
                      "2^40 or 2^61-1");
   }
-  if (value < 0) return BadNumber(text, "is negative");
   if (value != 0 && BitsOf(value) > max_bits) return too_large();
   return value;
 }
 
+void ToDecimal(Words number, std::string* text) {
+  if (number.size() <= 1) {
+    const absl::AlphaNum digits(number.empty() ? 0 : number[0]);
+    text->assign(digits.data(), digits.size());
+    return;
+  }
+  const MpzView view(number.data(), static_cast<int>(number.size()));
+  // The estimate may be one too large.
+  text->resize(mpz_sizeinbase(view.get(), 10) + 1);
+  text->resize(std::strlen(mpz_get_str(text->data(), 10, view.get())));
+}
+
 absl::StatusOr<double> ParseReal(std::string_view text) {
   if (text.size() > kMaxRealLength) return BadNumber(text, "is too long");
-  FreeMpfrCacheAtThreadExit();
+  const OwnState own;
   mpfr_clear_flags();
   Scanner scanner(text);
   std::optional<ParsedReal> value = TakeRealPower(scanner);

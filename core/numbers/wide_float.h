@@ -4,9 +4,12 @@
 #ifndef PRIMEAP_CORE_NUMBERS_WIDE_FLOAT_H_
 #define PRIMEAP_CORE_NUMBERS_WIDE_FLOAT_H_
 
+#include <algorithm>
 #include <boost/multiprecision/mpfr.hpp>
+#include <limits>
 
 #include "primeap/integer.h"
+#include "primeap/types.h"
 
 namespace primeap {
 
@@ -51,12 +54,16 @@ uint64_t ExactFloor(const Real& x, const Widest& widest) {
   return mpfr_get_ui(exact.backend().data(), MPFR_RNDD);
 }
 
-// MPFR keeps constants for each thread. This frees them when the thread ends.
-inline void FreeMpfrCacheAtThreadExit() {
-  struct Cache {
-    ~Cache() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
-  };
-  thread_local const Cache cache;
+// A chance that is positive is never reported as less than this.
+inline constexpr double kLeastBound = std::numeric_limits<double>::min();
+
+// The bound that is reported for a computed chance.
+inline Bound RoundUp(const Real& chance, Basis basis = Basis::kProven) {
+  if (chance.is_zero()) return {0, basis};
+  const Real above = chance + ldexp(chance, -kRealTrustedBits);
+  return {std::clamp(mpfr_get_d(above.backend().data(), MPFR_RNDU), kLeastBound,
+                     1.0),
+          basis};
 }
 
 }  // namespace primeap

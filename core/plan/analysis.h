@@ -6,8 +6,11 @@
 
 #include <cstdint>
 #include <limits>
+#include <vector>
 
 #include "core/numbers/wide_float.h"
+#include "core/plan/ranges.h"
+#include "primeap/integer.h"
 #include "primeap/parameters.h"
 #include "primeap/plan.h"
 
@@ -15,12 +18,6 @@ namespace primeap {
 
 // floor(bits / log2 x): the most factors >= x that a number of `bits` bits has.
 uint64_t MostFactors(uint64_t bits, const Integer& x);
-
-// A chance that is positive is never reported as less than this.
-inline constexpr double kLeastBound = std::numeric_limits<double>::min();
-
-// The bound that is reported for a computed chance.
-Bound RoundUp(const Real& chance, Basis basis = Basis::kProven);
 
 class Analysis {
  public:
@@ -32,10 +29,13 @@ class Analysis {
   const Parameters& parameters() const { return parameters_; }
   const Ranges& ranges() const { return ranges_; }
   const FixedOrder& fixed() const { return fixed_; }
-  bool is_fixed() const { return parameters_.p || parameters_.order; }
+  bool is_fixed() const { return !DrawsP(parameters_); }
 
   const Real& ln_lambda() const { return ln_lambda_; }
   const Real& ln_q() const { return ln_q_; }
+  // About how many candidates there are for each prime q, at most: ln Q, or its
+  // square for safe primes.
+  Real rarity() const { return ranges_.safe ? ln_q_ * ln_q_ : ln_q_; }
   const Real& candidates() const { return candidates_; }
   // For a fixed order, a theorem's lower bound on the number of primes q; or 0.
   const Real& proven_primes() const { return proven_primes_; }
@@ -71,6 +71,37 @@ class Analysis {
   Real proven_primes_ = 0;
   Draws budget_;
 };
+
+// Lower bounds, from theorems, on the primes among the candidates for q.
+// docs/failure.md has their sources and proofs.
+
+// For a fixed order: by Rosser and Schoenfeld if the modulus of q's progression
+// is 1 or 2, and by Bennett, Martin, O'Bryant and Rechnitzer up to 10^5. 0
+// where they say nothing.
+Real PrimesOfSmallModulus(const Ranges& ranges);
+
+// If the generalised Riemann hypothesis holds, at least this many primes of
+// (low, high) are 1 modulo `stride`, for which Euler's phi is at most
+// `totient`. It may be 0.
+Real PrimesUnderGrh(const Integer& low, Integer high, const Integer& stride,
+                    const Integer& totient);
+
+// The chance that an index is a FAIL. docs/failure.md proves each formula,
+// under the same letters.
+
+struct Failure {
+  Real one_attempt;
+  Real all_attempts;
+  Basis basis;
+};
+
+// The figure by which the rules `tight` and `practical` choose lambda. It is
+// part of stream format 1, so no sharper theorem may change it.
+Failure FailureForRules(const Analysis& analysis);
+
+// The figure that a plan reports: from an exact count of the primes, or else
+// from the first theorem that meets epsilon, or else an estimate.
+Failure ReportedFailure(const Analysis& analysis);
 
 }  // namespace primeap
 

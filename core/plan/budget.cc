@@ -1,10 +1,9 @@
-#include "core/plan/budget.h"
-
 #include <cmath>
 #include <numbers>
 #include <optional>
 
 #include "core/numbers/bits.h"
+#include "core/plan/ranges.h"
 
 namespace primeap {
 namespace {
@@ -19,6 +18,10 @@ double RoughLn(const Integer& n) {
   long exponent = 0;  // NOLINT(google-runtime-int): GMP's type.
   const double mantissa = mpz_get_d_2exp(&exponent, n.backend().data());
   return std::log(mantissa) + static_cast<double>(exponent) * std::numbers::ln2;
+}
+
+double RoughLnFourOver(double epsilon) {
+  return 2 * std::numbers::ln2 - std::log(epsilon);
 }
 
 // The ceiling of a value, if its approximation in doubles leaves no doubt.
@@ -52,11 +55,18 @@ uint32_t PrimeBudget(int sixths, double epsilon, double rough_l,
   });
 }
 
+// The ceiling of 2 ln(4 / epsilon) (ln q_max)^2.
+uint32_t SafeBudget(double epsilon, const Integer& q_max) {
+  return ExactCeiling([&]<typename Float>(const Float&) {
+    const Float ln_q = log(ToReal<Float>(q_max));
+    return 2 * LnFourOver<Float>(epsilon) * ln_q * ln_q;
+  });
+}
+
 // The least k at which k draws all miss a root with a chance of at most
 // epsilon / 4.
 uint32_t RootBudget(double epsilon, double rough_l, const Integer& order,
                     const std::vector<Integer>& primes) {
-  if (order <= 2) return 0;
   if (primes.size() > 1) {
     return ExactCeiling([&]<typename Float>(const Float&) {
       return LnFourOver<Float>(epsilon) /
@@ -85,13 +95,21 @@ uint32_t FloorLog(const Integer& base, const Integer& n) {
   return m;
 }
 
+double RoughSafeBudget(double epsilon, const Integer& q_max) {
+  return 2 * RoughLnFourOver(epsilon) * RoughLn(q_max) * RoughLn(q_max);
+}
+
 Draws BudgetOf(double epsilon, const Ranges& ranges, const FixedOrder& fixed) {
-  const double rough_l = 2 * std::numbers::ln2 - std::log(epsilon);
+  const double rough_l = RoughLnFourOver(epsilon);
   Integer lambda = ranges.p_min - 1;
   if (lambda < kLeastCountedLambda) lambda = kLeastCountedLambda;
-  return {.p = PrimeBudget(5, epsilon, rough_l, lambda),
-          .q = PrimeBudget(12, epsilon, rough_l, ranges.q_max),
-          .omega = RootBudget(epsilon, rough_l, ranges.p_min, fixed.primes)};
+  return {
+      .p = PrimeBudget(5, epsilon, rough_l, lambda),
+      .q = ranges.safe ? SafeBudget(epsilon, ranges.q_max)
+                       : PrimeBudget(12, epsilon, rough_l, ranges.q_max),
+      .omega = ranges.p_min <= 2 && !ranges.safe
+                   ? 0
+                   : RootBudget(epsilon, rough_l, ranges.p_min, fixed.primes)};
 }
 
 }  // namespace primeap

@@ -6,10 +6,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "core/numbers/bits.h"
-#include "core/plan/rounds.h"
-#include "core/plan/stride.h"
+#include "core/primality/rounds.h"
+#include "core/progression/progression.h"
 #include "core/proof/certificate.h"
-#include "core/proof/proof_limits.h"
 #include "core/roots/canonical_roots.h"
 
 namespace primeap {
@@ -26,6 +25,7 @@ const char* FieldOfQ(const Parameters& in) {
          : in.q_max           ? "q_max"
          : in.q_exponent      ? "q_exponent"
          : in.two_adicity > 0 ? "two_adicity"
+         : in.q_modulus       ? "q_modulus"
                               : "order";
 }
 
@@ -41,7 +41,7 @@ std::vector<Remedy> OrderInPlaceOfP(const Parameters& in) {
               .Without("two_adicity")};
 }
 
-MaybeObjection CheckProofSizes(const Parameters& in, const Ranges& ranges,
+MaybeViolation CheckProofSizes(const Parameters& in, const Ranges& ranges,
                                const FixedOrder& fixed,
                                const PlanLimits& limits) {
   const int64_t p_bits = fixed.primes.empty() ? OddBitsUpTo(ranges.p_max)
@@ -54,12 +54,16 @@ MaybeObjection CheckProofSizes(const Parameters& in, const Ranges& ranges,
     refusal = CheckCertificateLimit(CertifiedRangeOf(in, ranges), limits);
   }
   if (!refusal) return std::nullopt;
-  return ToObjection(*refusal);
+  return ToViolation(*refusal);
 }
 
 }  // namespace
 
-MaybeObjection CheckRoomForQ(const Parameters& in, const Ranges& ranges) {
+MaybeViolation CheckRoomForQ(const Parameters& in, const Ranges& ranges) {
+  if (ranges.q_class) {
+    if (LeastCandidate(ranges) <= ranges.q_max) return std::nullopt;
+    return RefuseEmptyRange(in, ranges);
+  }
   if (BitsOf(ranges.p_min) + ranges.t < BitsOf(ranges.q_max))
     return std::nullopt;
   const Integer least = LeastStride(ranges) + 1;
@@ -67,7 +71,7 @@ MaybeObjection CheckRoomForQ(const Parameters& in, const Ranges& ranges) {
   if (in.order) return RefuseEmptyRange(in, ranges);
   const int64_t needed = BitsOf(least);
   const int64_t room = OddBitsUpTo(ranges.q_max) - ranges.t;
-  Objection objection = {
+  Violation violation = {
       FieldOfQ(in),
       absl::StrCat("q is 1 modulo ", NameOfStride(in, ranges), ", so it must ",
                    needed <= 64 ? "be at least " + least.str() + ", which has "
@@ -76,53 +80,60 @@ MaybeObjection CheckRoomForQ(const Parameters& in, const Ranges& ranges) {
       OrderInPlaceOfP(in)};
   const bool p_is_free = !in.rule && !in.lambda_bound && !in.p_bits && !in.p;
   if (p_is_free && (in.q_bits || in.q_max) && room >= kAmpleBits + 2) {
-    objection.remedies.emplace_back("p_bits",
+    violation.remedies.emplace_back("p_bits",
                                     std::max(room / 2, room - kAmpleBits));
   }
-  objection.remedies.emplace_back("q_bits", needed + kAmpleBits);
-  objection.remedies.emplace_back("q_bits", needed);
+  violation.remedies.emplace_back("q_bits", needed + kAmpleBits);
+  violation.remedies.emplace_back("q_bits", needed);
   if (room >= 2) {
-    objection.remedies.emplace_back("p_bits", std::max<int64_t>(room / 2, 2));
+    violation.remedies.emplace_back("p_bits", std::max<int64_t>(room / 2, 2));
   } else if (ranges.t > 1) {
-    objection.remedies.emplace_back("two_adicity", 1);
+    violation.remedies.emplace_back("two_adicity", 1);
   }
-  return objection;
+  return violation;
 }
 
-Objection RefuseEmptyRange(const Parameters& in, const Ranges& ranges) {
-  Objection objection = {
+Violation RefuseEmptyRange(const Parameters& in, const Ranges& ranges) {
+  Violation violation = {
       FieldOfQ(in),
-      "this range holds no prime that is 1 modulo " + NameOfStride(in, ranges),
+      absl::StrCat("this range holds no ", in.safe ? "safe " : "",
+                   "prime that is ",
+                   ranges.q_class ? DescribeProgression(*ranges.q_class)
+                                  : "1 modulo " + NameOfStride(in, ranges)),
       {}};
-  const int64_t least = BitsOf(LeastStride(ranges) + 1);
+  const int64_t least =
+      BitsOf(ranges.q_class ? ranges.q_class->modulus
+                            : Integer(LeastStride(ranges) + 1));
   const int64_t asked = std::max(BitsOf(ranges.q_max), least);
-  objection.remedies.emplace_back("q_bits", asked);
+  violation.remedies.emplace_back("q_bits", asked);
   for (int64_t away = 1; away <= kMostBitsAway; ++away) {
-    objection.remedies.emplace_back("q_bits", asked + away);
+    violation.remedies.emplace_back("q_bits", asked + away);
     if (asked - away >= least)
-      objection.remedies.emplace_back("q_bits", asked - away);
+      violation.remedies.emplace_back("q_bits", asked - away);
   }
-  objection.remedies.emplace_back("q_bits", least + kAmpleBits);
-  objection.remedies.push_back(
-      Remedy("q_bits", 62).With(in.order ? "order" : "p_bits", "2"));
-  return objection;
+  violation.remedies.emplace_back("q_bits", least + kAmpleBits);
+  violation.remedies.push_back(
+      ranges.q_class
+          ? Remedy("q_bits", 62).Without("q_residue").Without("q_modulus")
+          : Remedy("q_bits", 62).With(in.order ? "order" : "p_bits", "2"));
+  return violation;
 }
 
-MaybeObjection CheckSizes(const Parameters& in, const Ranges& ranges,
+MaybeViolation CheckSizes(const Parameters& in, const Ranges& ranges,
                           const FixedOrder& fixed, const PlanLimits& limits) {
   const int64_t q_bits = OddBitsUpTo(ranges.q_max);
   const int64_t most = limits.lift.bits / q_bits;
   if (in.lift_power > most) {
-    return Objection{"lift_power",
+    return Violation{"lift_power",
                      absl::StrCat("must be at most ", most, " for q of ",
                                   q_bits, " bits, as the lift has at most ",
                                   DescribeLimit(limits.lift)),
                      {{"lift_power", most}}};
   }
-  if (in.root != Root::kRandom && FixedOrderOf(in)) {
+  if (in.root != Root::kRandom && (in.p || in.order)) {
     const CanonicalRoots roots(in.root, ranges.p_min, fixed.primes);
     if (const auto refusal = roots.CheckRange(LeastCandidate(ranges))) {
-      return ToObjection(*refusal);
+      return ToViolation(*refusal);
     }
   }
   if (in.primality == Primality::kProbable && !in.certificate) {
@@ -131,7 +142,7 @@ MaybeObjection CheckSizes(const Parameters& in, const Ranges& ranges,
   return CheckProofSizes(in, ranges, fixed, limits);
 }
 
-Objection RefuseTarget(const std::string& name, const std::string& event,
+Violation RefuseTarget(const std::string& name, const std::string& event,
                        const Real& chance, std::vector<Remedy> remedies) {
   const double bound = RoundUp(chance).at_most;
   if (bound < 0.5) {
@@ -145,7 +156,7 @@ Objection RefuseTarget(const std::string& name, const std::string& event,
           std::move(remedies)};
 }
 
-MaybeObjection CheckTargets(const Analysis& analysis) {
+MaybeViolation CheckTargets(const Analysis& analysis) {
   const Parameters& parameters = analysis.parameters();
   const Ranges& ranges = analysis.ranges();
   if (!analysis.MeetsMu()) {
@@ -163,10 +174,10 @@ MaybeObjection CheckTargets(const Analysis& analysis) {
   return std::nullopt;
 }
 
-MaybeObjection CheckFailure(const Parameters& in, const Ranges& ranges,
+MaybeViolation CheckFailure(const Parameters& in, const Ranges& ranges,
                             const Bound& failure) {
   if (failure.at_most <= std::max(in.epsilon, kLeastBound)) return std::nullopt;
-  Objection objection = {
+  Violation violation = {
       FieldOfQ(in),
       absl::StrFormat("the range of q has few candidates, so the chance that "
                       "an index FAILs is %s %.2g, which is above `epsilon`",
@@ -174,13 +185,17 @@ MaybeObjection CheckFailure(const Parameters& in, const Ranges& ranges,
                       failure.at_most),
       OrderInPlaceOfP(in)};
   const int64_t q_bits = OddBitsUpTo(ranges.q_max);
+  // Such a p leaves just one candidate, 2p + 1.
+  if (in.p_bits && *in.p_bits + 1 == in.q_bits && ranges.t == 1) {
+    violation.reason += "; for q = 2p + 1, `safe` finds p and q together";
+    violation.remedies.emplace_back("safe", "true");
+  }
   const int64_t room = q_bits - ranges.t - kAmpleBits;
-  if (!FixedOrderOf(in) && room >= 2)
-    objection.remedies.emplace_back("p_bits", room);
-  objection.remedies.emplace_back(
+  if (DrawsP(in) && room >= 2) violation.remedies.emplace_back("p_bits", room);
+  violation.remedies.emplace_back(
       "q_bits", std::max(q_bits + (in.q_min ? 0 : 4),
-                         BitsOf(GreatestStride(ranges)) + kAmpleBits));
-  return objection;
+                         BitsOf(GreatestModulus(ranges)) + kAmpleBits));
+  return violation;
 }
 
 }  // namespace primeap

@@ -1,11 +1,10 @@
-#include "core/plan/failure.h"
-
 #include <algorithm>
 #include <optional>
 
 #include "core/numbers/bits.h"
-#include "core/plan/prime_counts.h"
-#include "core/plan/stride.h"
+#include "core/numbers/modular.h"
+#include "core/plan/analysis.h"
+#include "core/progression/progression.h"
 
 namespace primeap {
 namespace {
@@ -26,9 +25,9 @@ Failure WithShare(const Analysis& analysis, const Real& share, Basis basis) {
 }
 
 // The chance that step 2 fails for a p that is not bad: one with a prime in
-// every 2 ln Q candidates.
+// every 2 ln Q candidates, or a safe prime in every 2 (ln Q)^2.
 Real NoQForGoodP(const Analysis& analysis) {
-  return exp(-Real(analysis.budget().q) / (2 * analysis.ln_q()));
+  return exp(-Real(analysis.budget().q) / (2 * analysis.rarity()));
 }
 
 // B: the chance that a random p is bad, where Sedunova's inequality bounds it.
@@ -64,7 +63,7 @@ Failure WithBadPrimes(const Analysis& analysis, const Real& bad) {
 
 // Supposes that no p is bad, but for those with no prime at all.
 Failure Estimate(const Analysis& analysis) {
-  const Real no_prime = exp(-analysis.candidates() / analysis.ln_q());
+  const Real no_prime = exp(-analysis.candidates() / analysis.rarity());
   if (!analysis.is_fixed()) {
     return WithOtherSteps(analysis, NoQForGoodP(analysis) + no_prime,
                           Basis::kHeuristic);
@@ -79,7 +78,9 @@ Failure Estimate(const Analysis& analysis) {
 // The least share of primes among any p's candidates, under GRH.
 Real ShareUnderGrh(const Analysis& analysis) {
   const Ranges& ranges = analysis.ranges();
-  const Integer stride = GreatestStride(ranges);
+  // The proof is for the residue 1 alone.
+  if (ranges.q_class) return 0;
+  const Integer stride = GreatestModulus(ranges);
   // The bound is 0 from the square root of Q on.
   if (2 * (BitsOf(stride) - 1) >= BitsOf(ranges.q_max)) return 0;
   // For a random p, this puts p_max in the place of phi(p), which makes the
@@ -106,8 +107,9 @@ Failure ReportedFailure(const Analysis& analysis) {
   };
   if (analysis.fixed().q_count == 0) return {1, 1, Basis::kProven};
   if (analysis.proven_primes() > 0) {
-    const Real share = analysis.proven_primes() /
-                       ToReal(CountCandidates(ranges, LeastStride(ranges)));
+    const Real share =
+        analysis.proven_primes() /
+        ToReal(CountCandidates(ranges, ProgressionOfQ(ranges, false)));
     if (analysis.fixed().q_count) {
       return WithOtherSteps(analysis, pow(1 - share, analysis.budget().q),
                             Basis::kProven);

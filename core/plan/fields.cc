@@ -40,6 +40,9 @@ constexpr std::array kParameterFields = {
     MakeField<&Parameters::order>({.name = "order", .value = "M",
         .help = "Any order in place of p; 1 gives a plain random prime", .example = "2^16",
         .rule = "a whole number from 1 to 2^16383 - 1", .oneof = kRangeOfP, .section = kAboutP}),
+    MakeField<&Parameters::safe>({.name = "safe", .value = "",
+        .help = "p is (q - 1) / 2, so q is a safe prime; needs `q_bits` or `q_max`",
+        .example = "true", .oneof = kRangeOfP, .section = kAboutP}),
 
     MakeField<&Parameters::q_exponent>({.name = "q_exponent", .value = "E",
         .help = "q is at most lambda^E, or that power of a fixed order (default 6)",
@@ -53,6 +56,12 @@ constexpr std::array kParameterFields = {
     MakeField<&Parameters::q_min>({.name = "q_min", .value = "N",
         .help = "With `q_max`: q is at least N", .example = "2^60",
         .rule = "a whole number below 2^16384", .section = kAboutQ}),
+    MakeField<&Parameters::q_residue>({.name = "q_residue", .value = "A",
+        .help = "With `q_modulus`: q is A modulo N; A may be negative", .example = "3",
+        .rule = "an integer of at most 16384 bits", .section = kAboutQ, .is_signed = true}),
+    MakeField<&Parameters::q_modulus>({.name = "q_modulus", .value = "N",
+        .help = "That N; with no `order`, `p` or `safe`, the order is 1", .example = "4",
+        .rule = "a whole number from 1 to 2^16384 - 1", .section = kAboutQ}),
 
     MakeField<&Parameters::epsilon>({.name = "epsilon", .value = "CHANCE",
         .help = "The chance of FAIL to aim for (default 2^-40)", .example = "2^-40",

@@ -9,7 +9,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/numbers/wide_float.h"
-#include "core/plan/failure.h"
+#include "core/plan/analysis.h"
 #include "core/testing/json_request.h"
 #include "core/testing/request.h"
 #include "gtest/gtest.h"

@@ -7,12 +7,13 @@
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
 #include "core/plan/analysis.h"
-#include "core/plan/budget.h"
-#include "core/plan/failure.h"
-#include "core/plan/stride.h"
+#include "core/progression/progression.h"
 
 namespace primeap {
 namespace {
+
+// At the default epsilon, the budget of a safe prime fits up to 11,900 bits.
+constexpr int kMostAdvisedSafeBits = 8192;
 
 bool QIsGiven(const Parameters& in) { return in.q_bits || in.q_max; }
 
@@ -21,7 +22,7 @@ bool QIsGiven(const Parameters& in) { return in.q_bits || in.q_max; }
 std::optional<Ranges> RangesFor(const Parameters& in, const Integer& lambda,
                                 int64_t most_bits) {
   Ranges ranges;
-  const bool is_fixed = FixedOrderOf(in).has_value();
+  const bool is_fixed = !DrawsP(in);
   ranges.p_min = is_fixed ? lambda : Integer(lambda + 1);
   ranges.p_max = is_fixed ? lambda : Integer(2 * lambda - 1);
   if (in.q_bits) {
@@ -39,18 +40,20 @@ std::optional<Ranges> RangesFor(const Parameters& in, const Integer& lambda,
       return std::nullopt;
     }
   }
-  // A factor 2 in the stride keeps q odd. An even order has its own, and
-  // without one, order 1 can draw q = 2.
+  // The stride is 2^t times the order, and t is at least 1 so that every
+  // candidate is odd. There are two exceptions, with t = 0: an even order makes
+  // them odd by itself, and order 1 must be able to draw the prime 2 if that is
+  // in the range.
   const bool needs_no_two =
       in.order && (!bit_test(lambda, 0) || (lambda == 1 && ranges.q_min <= 2));
   ranges.t = needs_no_two ? 0 : std::max(in.two_adicity, 1U);
   return ranges;
 }
 
-Objection RefuseLargeQ(const Parameters& in, const Integer& lambda,
+Violation RefuseLargeQ(const Parameters& in, const Integer& lambda,
                        const Limit& q_limit) {
   const int64_t exponent = in.q_exponent.value_or(kPaperExponent);
-  Objection objection = {
+  Violation violation = {
       in.q_exponent     ? "q_exponent"
       : in.p            ? "p"
       : in.order        ? "order"
@@ -65,9 +68,9 @@ Objection RefuseLargeQ(const Parameters& in, const Integer& lambda,
                    exponent, " is over the limit of ", DescribeLimit(q_limit)),
       {}};
   const int64_t fits = q_limit.bits / BitsOf(lambda);
-  if (fits >= 2) objection.remedies.emplace_back("q_exponent", fits);
-  objection.remedies.emplace_back("q_bits", q_limit.bits);
-  return objection;
+  if (fits >= 2) violation.remedies.emplace_back("q_exponent", fits);
+  violation.remedies.emplace_back("q_bits", q_limit.bits);
+  return violation;
 }
 
 // Whether sizes alone show that lambda in [2^b, 2^(b+1)), with Q < 2^n, is no
@@ -108,7 +111,7 @@ bool Satisfies(const Parameters& in, Rule rule, const Ranges& ranges) {
                               : failure.all_attempts <= in.epsilon;
 }
 
-Objection RefuseRule(const Parameters& in, Rule rule, const Limit& q_limit) {
+Violation RefuseRule(const Parameters& in, Rule rule, const Limit& q_limit) {
   std::string needs = rule == Rule::kTight ? "proves the failure bound"
                       : rule == Rule::kPractical
                           ? "brings the failure figure down to `epsilon`"
@@ -121,24 +124,24 @@ Objection RefuseRule(const Parameters& in, Rule rule, const Limit& q_limit) {
     needs +=
         " (none is proven with `q_min`, but for the upper half of `q_max`)";
   }
-  Objection objection = {
+  Violation violation = {
       "rule",
       absl::StrCat("no lambda ", needs, " with this range of q",
                    QIsGiven(in) ? "" : ", within " + DescribeLimit(q_limit)),
       {{"q_exponent", kPaperExponent}}};
   if (rule != Rule::kPractical) {
-    objection.remedies.emplace_back("rule", "practical");
+    violation.remedies.emplace_back("rule", "practical");
   }
   if (in.mu || in.nu) {
-    objection.remedies.emplace_back(in.mu ? "mu" : "nu", "");
+    violation.remedies.emplace_back(in.mu ? "mu" : "nu", "");
   } else {
-    objection.remedies.emplace_back("p_bits", 2);
+    violation.remedies.emplace_back("p_bits", 2);
   }
-  return objection;
+  return violation;
 }
 
 // Doubles lambda, from the rule's starting point, until it is good.
-MaybeObjection ApplyRule(const Parameters& in, const Limit& q_limit,
+MaybeViolation ApplyRule(const Parameters& in, const Limit& q_limit,
                          Ranges* ranges) {
   const Rule rule = in.rule.value_or(Rule::kPaper);
   Integer first = 32;
@@ -173,12 +176,14 @@ Integer Theorem1Lambda(double epsilon) { return CeilOverPower(58, epsilon, 2); }
 // is under 2^14 / mu, and never the greater.
 Integer Theorem2Lambda(double mu) { return CeilOverPower(56, mu, 2); }
 
-MaybeObjection ChooseRanges(const Parameters& parameters, const Limit& q_limit,
+MaybeViolation ChooseRanges(const Parameters& parameters, const Limit& q_limit,
                             Ranges* ranges) {
   const Parameters& in = parameters;
   Integer lambda;
-  if (FixedOrderOf(in)) {
-    lambda = *FixedOrderOf(in);
+  if (in.safe) {
+    lambda = 2;  // The range of p follows from that of q, below.
+  } else if (!DrawsP(in)) {
+    lambda = in.p ? *in.p : *in.order;
   } else if (in.lambda_bound) {
     lambda = *in.lambda_bound;
   } else if (in.p_bits) {
@@ -192,7 +197,27 @@ MaybeObjection ChooseRanges(const Parameters& parameters, const Limit& q_limit,
   std::optional<Ranges> chosen = RangesFor(in, lambda, q_limit.bits);
   if (!chosen) return RefuseLargeQ(in, lambda, q_limit);
   *ranges = *std::move(chosen);
-  return std::nullopt;
+  if (!in.safe && !in.q_residue && !in.q_modulus) return std::nullopt;
+
+  const Integer stride = LeastStride(*ranges);
+  Progression progression;
+  if (const auto refusal = ChooseProgression(stride, ConditionsOf(in),
+                                             ranges->q_min, &progression)) {
+    return ToViolation(*refusal);
+  }
+  // A congruence that adds nothing leaves the request as it was.
+  if (in.safe || progression.modulus != stride)
+    ranges->q_class = std::move(progression);
+  if (!in.safe) return std::nullopt;
+  ranges->safe = true;
+  ranges->p_min = std::max<Integer>(ranges->q_min / 2, 2);
+  ranges->p_max = std::max<Integer>((ranges->q_max - 1) / 2, ranges->p_min);
+  if (RoughSafeBudget(in.epsilon, ranges->q_max) <= kMostDraws)
+    return std::nullopt;
+  return Violation{in.q_bits ? "q_bits" : "q_max",
+                   "is too large for `safe`: an attempt may make at most 4 * "
+                   "10^9 draws, and the budget is 2 ln(4 / `epsilon`) (ln q)^2",
+                   {{"epsilon", "2^-40"}, {"q_bits", kMostAdvisedSafeBits}}};
 }
 
 }  // namespace primeap

@@ -12,8 +12,8 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "core/plan/prime_counts.h"
-#include "core/proof/exact.h"
+#include "core/plan/analysis.h"
+#include "core/primality/exact.h"
 #include "core/testing/request.h"
 #include "primeap/plan.h"
 
@@ -164,7 +164,7 @@ TEST(SoundnessTest, LowerBoundsOnPrimesAreBelowTheTrueCounts) {
        q += 2018) {
     count += IsPrimeWord(q);
   }
-  const Real bound = PrimesOfSmallModulus(plan.ranges(), {1009});
+  const Real bound = PrimesOfSmallModulus(plan.ranges());
   EXPECT_LE(bound, count);
   EXPECT_GT(bound, count / 10);
 }

@@ -5,17 +5,19 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/factor/factor.h"
 #include "core/numbers/bits.h"
-#include "core/numbers/factor.h"
+#include "core/numbers/guest.h"
 #include "core/numbers/modular.h"
+#include "core/numbers/refusals.h"
 #include "core/numbers/status_macros.h"
-#include "core/plan/stride.h"
+#include "core/primality/worst_case.h"
+#include "core/progression/progression.h"
 #include "core/proof/checker/checker.h"
 #include "core/proof/ecpp/ecpp.h"
 #include "core/proof/n_minus_one.h"
-#include "core/proof/worst_case.h"
-#include "primeap/plan.h"
 #include "primeap/refusal.h"
+#include "primeap/types.h"
 
 namespace primeap {
 namespace {
@@ -111,30 +113,49 @@ absl::StatusOr<std::string> Certify(const Integer& order,
 absl::StatusOr<std::string> Certify(const Integer& order, const Integer& q,
                                     Kernel kernel,
                                     const Checkpoint& checkpoint) {
-  PRIMEAP_RETURN_IF_ERROR(CheckKernel(kernel));
-  PRIMEAP_RETURN_IF_ERROR(CheckOrderAndQ(order, q));
-  PRIMEAP_ASSIGN_OR_RETURN(const auto primes, PrimesOfOrder(order, checkpoint));
-  return Certify(order, primes, q, kernel, checkpoint);
+  return AsGuest(
+      checkpoint, [&](const Checkpoint& own) -> absl::StatusOr<std::string> {
+        PRIMEAP_RETURN_IF_ERROR(CheckKernel(kernel));
+        PRIMEAP_RETURN_IF_ERROR(CheckOrderAndQ(order, q));
+        PRIMEAP_ASSIGN_OR_RETURN(const auto primes, PrimesOfOrder(order, own));
+        return Certify(order, primes, q, kernel, own);
+      });
 }
 
 absl::Status CheckCertificate(std::string_view text, const Integer& order,
                               const Integer& q, const Checkpoint& checkpoint) {
-  PRIMEAP_RETURN_IF_ERROR(CheckOrderAndQ(order, q));
-  PRIMEAP_ASSIGN_OR_RETURN(const auto primes, PrimesOfOrder(order, checkpoint));
-  absl::Status checked = CertificateChecker(&checkpoint).Check(text, q, primes);
-  if (!absl::IsInvalidArgument(checked)) return checked;
-  return ToStatus({"certificate", absl::StrCat(checked.message())});
+  return AsGuest(checkpoint, [&](const Checkpoint& own) -> absl::Status {
+    PRIMEAP_RETURN_IF_ERROR(CheckOrderAndQ(order, q));
+    PRIMEAP_ASSIGN_OR_RETURN(const auto primes, PrimesOfOrder(order, own));
+    absl::Status checked = CertificateChecker(&own).Check(text, q, primes);
+    if (!absl::IsInvalidArgument(checked)) return checked;
+    return ToStatus({"certificate", absl::StrCat(checked.message())});
+  });
 }
 
 CertifiedRange CertifiedRangeOf(const Parameters& parameters,
                                 const Ranges& ranges) {
-  return {LeastStride(ranges),
+  // The stride of a safe prime is all of q - 1.
+  return {ranges.safe ? ranges.q_max : LeastStride(ranges),
           parameters.order.value_or(Integer((ranges.p_max - 1) | 1)),
           ranges.q_max, !parameters.order};
 }
 
 bool CertificatesAreCheap(const CertifiedRange& range) {
   return BitsOf(range.greatest_order) <= 64 && WithinTheorem5(range);
+}
+
+std::optional<Refusal> CheckCertificateLimit(const CertifiedRange& range,
+                                             const PlanLimits& limits) {
+  const int64_t bits = OddBitsUpTo(range.q_max);
+  if (bits <= limits.certificate.bits || CertificatesAreCheap(range)) {
+    return std::nullopt;
+  }
+  return Refusal{"certificate",
+                 absl::StrCat("q has up to ", bits,
+                              " bits here, and the limit for a certificate is ",
+                              DescribeLimit(limits.certificate)),
+                 {{"certificate", ""}}};
 }
 
 size_t MaxCertificateBytes(const CertifiedRange& range) {
@@ -146,6 +167,55 @@ size_t MaxCertificateBytes(const CertifiedRange& range) {
   if (!WithinTheorem5(range)) return rest + MaxBlocksBytes(q);
   const int64_t primes = range.order_is_prime ? 2 : BitsOf(order) / 2 + 2;
   return rest + MaxBls5Bytes(q, primes, order);
+}
+
+absl::StatusOr<std::string> KeptProofs::BlocksFor(const Integer& n,
+                                                  Kernel kernel,
+                                                  const Checkpoint& checkpoint,
+                                                  CertificateChecker& checker) {
+  std::shared_ptr<const Proof> proof;
+  {
+    const std::lock_guard lock(mutex_);
+    if (const auto kept = proofs_.find(n); kept != proofs_.end()) {
+      proof = kept->second;
+    }
+  }
+  if (proof == nullptr) {  // A checkpoint may block, so no lock is held.
+    auto made = std::make_shared<Proof>();
+    CertificateChecker own(&checkpoint);
+    PRIMEAP_ASSIGN_OR_RETURN(made->blocks,
+                             EllipticBlocks(n, kernel, checkpoint, own));
+    made->witness.Trust(own);
+    proof = std::move(made);
+    const std::lock_guard lock(mutex_);
+    proofs_.emplace(n, proof);
+  }
+  checker.Trust(proof->witness);
+  return proof->blocks;
+}
+
+PrimePolicy PolicyOf(Primality mode, uint32_t rounds, Kernel kernel,
+                     KeptProofs* kept) {
+  return {mode, rounds, kernel,
+          [kernel, kept](const Integer& n, const Checkpoint& checkpoint) {
+            CertificateChecker checker(&checkpoint);
+            return (kept != nullptr
+                        ? kept->BlocksFor(n, kernel, checkpoint, checker)
+                        : EllipticBlocks(n, kernel, checkpoint, checker))
+                .status();
+          }};
+}
+
+void KeptProofs::Forget(const Integer& n) {
+  const std::lock_guard lock(mutex_);
+  proofs_.erase(n);
+}
+
+void KeptProofs::KeepOnly(std::span<const Integer> primes) {
+  const std::lock_guard lock(mutex_);
+  std::erase_if(proofs_, [&](const auto& entry) {
+    return std::ranges::find(primes, entry.first) == primes.end();
+  });
 }
 
 }  // namespace primeap

@@ -1,23 +1,60 @@
-// Certificates, for callers that have factored the order already.
+// Proofs of primality, for the layers above: the prover of proven mode, and
+// certificates for callers that have factored the order already.
 
 #ifndef PRIMEAP_CORE_PROOF_CERTIFICATE_H_
 #define PRIMEAP_CORE_PROOF_CERTIFICATE_H_
 
 #include <cstddef>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "core/proof/kept_proofs.h"
+#include "core/primality/policy.h"
+#include "core/proof/checker/checker.h"
 #include "primeap/certificate.h"
 #include "primeap/checkpoint.h"
+#include "primeap/evidence.h"
 #include "primeap/integer.h"
 #include "primeap/kernel.h"
 #include "primeap/parameters.h"
-#include "primeap/plan.h"
 
 namespace primeap {
+
+// Proofs by elliptic curves that will be needed again: that of a q which is
+// proved first and certified later, and that of a p which many q share.
+//
+// Thread-safe. Threads that want the same new proof each make it.
+class KeptProofs {
+ public:
+  // As EllipticBlocks, but at once for an n that is kept. Keeps n.
+  absl::StatusOr<std::string> BlocksFor(const Integer& n, Kernel kernel,
+                                        const Checkpoint& checkpoint,
+                                        CertificateChecker& checker);
+
+  void Forget(const Integer& n);
+  void KeepOnly(std::span<const Integer> primes);
+
+ private:
+  struct Proof {
+    Checkpoint none;
+    CertificateChecker witness{&none};  // Has passed the blocks.
+    std::string blocks;
+  };
+
+  std::mutex mutex_;
+  std::map<Integer, std::shared_ptr<const Proof>> proofs_;
+};
+
+// The policy whose prover is that of elliptic curves. It leaves its proofs in
+// `kept`, if there is one.
+PrimePolicy PolicyOf(Primality mode, uint32_t rounds,
+                     Kernel kernel = Kernel::kAuto, KeptProofs* kept = nullptr);
 
 // The distinct probable primes of an order >= 1, ascending, or a Refusal.
 absl::StatusOr<std::vector<Integer>> PrimesOfOrder(
@@ -45,6 +82,10 @@ CertifiedRange CertifiedRangeOf(const Parameters& parameters,
 
 // Whether each certificate is one block, which takes a few exponentiations.
 bool CertificatesAreCheap(const CertifiedRange& range);
+
+// A refusal, if they are neither that nor within the limit.
+std::optional<Refusal> CheckCertificateLimit(const CertifiedRange& range,
+                                             const PlanLimits& limits);
 
 // No certificate is longer. Elliptic ones are as a rule a third as long.
 size_t MaxCertificateBytes(const CertifiedRange& range);

@@ -6,7 +6,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "core/kernels/dispatch.h"
+#include "core/kernels/arithmetic.h"
 #include "core/numbers/bits.h"
 #include "core/testing/certificate_oracles.h"
 #include "core/testing/kernel_testing.h"

@@ -1,7 +1,5 @@
 // Work is counted in calls of the checkpoint, which are the same on every run.
 
-#include "core/proof/kept_proofs.h"
-
 #include <string>
 
 #include "core/proof/certificate.h"
@@ -80,11 +78,11 @@ TEST(KeptProofsTest, KeepsOnlyWhatWillBeNeeded) {
   EXPECT_TRUE(is_kept(p));
   kept.KeepOnly({&q, 1});
   EXPECT_FALSE(is_kept(p));
-  ASSERT_TRUE(kept.Establish(q, Primality::kProven, 0, {}, Kernel::kAuto).ok());
+  const PrimePolicy keeping =
+      PolicyOf(Primality::kProven, 0, Kernel::kAuto, &kept);
+  ASSERT_TRUE(EstablishPrime(q, keeping, {}).ok());
   EXPECT_TRUE(is_kept(q));
-  EXPECT_EQ(
-      kept.Establish(p * q, Primality::kProven, 0, {}, Kernel::kAuto).value(),
-      std::nullopt);
+  EXPECT_EQ(EstablishPrime(p * q, keeping, {}).value(), std::nullopt);
 }
 
 }  // namespace

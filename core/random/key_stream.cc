@@ -7,7 +7,6 @@
 
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
-#include "primeap/results.h"
 
 namespace primeap {
 
@@ -17,14 +16,23 @@ absl::StatusOr<StreamKey> DeriveKey(const Ranges& ranges,
   text.reserve(256);
   absl::StrAppend(&text, "primeap/", kStreamFormat, " ");
   std::string digits;
-  for (const Integer* end :
-       {&ranges.p_min, &ranges.p_max, &ranges.q_min, &ranges.q_max}) {
-    mpz_srcptr value = end->backend().data();
+  const auto add = [&](const Integer& number) {
+    mpz_srcptr value = number.backend().data();
     ToDecimal({mpz_limbs_read(value), mpz_size(value)}, &digits);
     text += digits;
     text += ' ';
+  };
+  if (ranges.q_class) text += ranges.safe ? "safe " : "class ";
+  if (!ranges.safe) add(ranges.p_min);
+  if (!ranges.q_class) add(ranges.p_max);
+  add(ranges.q_min);
+  add(ranges.q_max);
+  if (ranges.q_class) {
+    add(ranges.q_class->residue);
+    add(ranges.q_class->modulus);
+  } else {
+    absl::StrAppend(&text, ranges.t, " ");
   }
-  absl::StrAppend(&text, ranges.t, " ");
   text += seed;
 
   // Looking an algorithm up costs more than a whole word-size search.

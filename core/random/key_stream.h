@@ -14,7 +14,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "primeap/plan.h"
+#include "primeap/types.h"
 
 namespace primeap {
 

@@ -6,7 +6,7 @@
 #include <bit>
 
 #include "absl/container/fixed_array.h"
-#include "core/kernels/words.h"
+#include "core/numbers/words.h"
 
 namespace primeap {
 namespace {
@@ -18,6 +18,18 @@ constexpr uint64_t kFewTermsPerBit = 8;
 
 }  // namespace
 
+void DrawnTerms::SetInterval(const uint64_t* n, uint64_t margin, Slot slot) {
+  const int width = count.width();
+  const uint64_t one = 1;
+  CopyWords(first[slot], width, &margin, 1);
+  CopyWords(step[slot], width, &one, 1);
+  if (width == 1) {
+    *count[slot] = *n - (2 * margin - 1);
+  } else {
+    mpn_sub_1(count[slot], n, width, 2 * margin - 1);
+  }
+}
+
 void Sampler::Start(const Streams& streams, Stage stage, size_t slots,
                     uint32_t last_draw, bool repeats) {
   streams_ = streams;
@@ -26,14 +38,14 @@ void Sampler::Start(const Streams& streams, Stage stage, size_t slots,
   cursors_.resize(slots);
   skipped_.resize(slots);
   has_skips_ = false;
-  progressions_.Resize(slots);
+  terms_.Resize(slots);
   // Up to two words, a test is cheaper than remembering its verdict.
-  seen_.resize(repeats || progressions_.count.width() <= 2 ? 0 : slots);
+  seen_.resize(repeats || terms_.count.width() <= 2 ? 0 : slots);
 }
 
 void Sampler::OpenLong(Slot slot) {
-  const uint64_t* count = progressions_.count[slot];
-  const int used = UsedWords(count, progressions_.count.width());
+  const uint64_t* count = terms_.count[slot];
+  const int used = UsedWords(count, terms_.count.width());
   // The top word of count - 1.
   int words = used;
   uint64_t top = count[used - 1];
@@ -45,7 +57,7 @@ void Sampler::OpenLong(Slot slot) {
   SetCursor(slot, top, words, HasTerms(slot));
   if (!seen_.empty()) {
     const bool few =
-        used == 1 && *count <= kFewTermsPerBit * progressions_.count.bits();
+        used == 1 && *count <= kFewTermsPerBit * terms_.count.bits();
     seen_[slot].unseen = few ? *count : 0;
     seen_[slot].seen.assign(seen_[slot].unseen, false);
   }
@@ -55,7 +67,7 @@ void Sampler::Draw(std::span<const Slot> slots, int tries, Sample* sample) {
   FillKeystream(slots, tries);
   const size_t old = sample->size();
   sample->Resize(old + slots.size() * tries);
-  const int width = progressions_.count.width();
+  const int width = terms_.count.width();
   size_t made = 0;
   if (draw_words_ != nullptr && tries % kWordTries == 0) {
     made = draw_words_({.slots = slots.data(),
@@ -64,9 +76,9 @@ void Sampler::Draw(std::span<const Slot> slots, int tries, Sample* sample) {
                         .last_draw = last_draw_,
                         .random = keystream_.data(),
                         .cursors = cursors_.data(),
-                        .first = progressions_.first[0],
-                        .step = progressions_.step[0],
-                        .count = progressions_.count[0],
+                        .first = terms_.first[0],
+                        .step = terms_.step[0],
+                        .count = terms_.count[0],
                         .values = sample->values[old],
                         .origins = sample->origins.data() + old});
   } else {
@@ -98,7 +110,7 @@ void Sampler::DrawAll(std::span<const Slot> slots, Sample* sample) {
 }
 
 void Sampler::FillKeystream(std::span<const Slot> slots, int tries) {
-  const size_t most = slots.size() * tries * progressions_.count.width();
+  const size_t most = slots.size() * tries * terms_.count.width();
   if (keystream_.size() < most) keystream_.resize(most);
   const Streams streams = streams_;
   const Stage stage = stage_;
@@ -106,7 +118,7 @@ void Sampler::FillKeystream(std::span<const Slot> slots, int tries) {
   Cursor* const cursors = cursors_.data();
   const auto write_counters = [&](auto blocks_of) {
     for (const Slot slot : slots) {
-      const uint32_t start = cursors[slot].block;
+      const uint64_t start = cursors[slot].block;
       const uint32_t blocks = blocks_of(slot);
       for (uint32_t i = 0; i < blocks; ++i, next += 2) {
         WriteCounter(streams.first_index + slot, streams.attempt, stage,
@@ -115,7 +127,7 @@ void Sampler::FillKeystream(std::span<const Slot> slots, int tries) {
       cursors[slot].block = start + blocks;
     }
   };
-  if (tries == kWordTries && progressions_.count.width() == 1) {
+  if (tries == kWordTries && terms_.count.width() == 1) {
     write_counters([](Slot) { return kWordTries / 2; });  // Unrolled.
   } else {
     write_counters([&](Slot slot) { return tries / 2 * cursors[slot].words; });
@@ -141,9 +153,9 @@ size_t Sampler::DrawWords(std::span<const Slot> slots, int tries,
   for (const Slot slot : slots) {
     Cursor& cursor = cursors_[slot];
     const int words = kWidth == 1 ? 1 : cursor.words;
-    const Word first = LoadWord<Word>(progressions_.first[slot], kWidth);
-    const Word step = LoadWord<Word>(progressions_.step[slot], kWidth);
-    const Word count = LoadWord<Word>(progressions_.count[slot], kWidth);
+    const Word first = LoadWord<Word>(terms_.first[slot], kWidth);
+    const Word step = LoadWord<Word>(terms_.step[slot], kWidth);
+    const Word count = LoadWord<Word>(terms_.count[slot], kWidth);
     const uint64_t mask_words[] = {words == 1 ? cursor.top_mask : ~uint64_t{0},
                                    cursor.top_mask};
     const Word mask = LoadWord<Word>(mask_words, words);
@@ -165,7 +177,7 @@ size_t Sampler::DrawWords(std::span<const Slot> slots, int tries,
 
 size_t Sampler::DrawLong(std::span<const Slot> slots, int tries,
                          uint64_t* values, Origin* origins) {
-  const int width = progressions_.count.width();
+  const int width = terms_.count.width();
   size_t size = 0;
   absl::FixedArray<uint64_t> product(2 * width);
   uint64_t* x = keystream_.data();
@@ -173,9 +185,9 @@ size_t Sampler::DrawLong(std::span<const Slot> slots, int tries,
   for (const Slot slot : slots) {
     Cursor& cursor = cursors_[slot];
     const int words = static_cast<int>(cursor.words);
-    const uint64_t* count = progressions_.count[slot];
+    const uint64_t* count = terms_.count[slot];
     const bool always_inside = UsedWords(count, width) > words;
-    const uint64_t* step = progressions_.step[slot];
+    const uint64_t* step = terms_.step[slot];
     const int step_words = UsedWords(step, width);
 
     for (int i = 0; i < tries; ++i, x += words) {
@@ -190,8 +202,8 @@ size_t Sampler::DrawLong(std::span<const Slot> slots, int tries,
       } else {
         mpn_mul(product.data(), step, step_words, x, words);
       }
-      mpn_add(values + size * width, progressions_.first[slot], width,
-              product.data(), std::min(width, words + step_words));
+      mpn_add(values + size * width, terms_.first[slot], width, product.data(),
+              std::min(width, words + step_words));
       origins[size++] = {slot, draw};
     }
   }

@@ -11,7 +11,6 @@
 #include <span>
 #include <vector>
 
-#include "core/kernels/draws.h"
 #include "core/kernels/routines.h"
 #include "core/kernels/rows.h"
 #include "core/random/key_stream.h"
@@ -19,14 +18,17 @@
 namespace primeap {
 
 // For each slot, the numbers first + step x with 0 <= x < count.
-struct Progressions {
-  explicit Progressions(int bits) : first(bits), step(bits), count(bits) {}
+struct DrawnTerms {
+  explicit DrawnTerms(int bits) : first(bits), step(bits), count(bits) {}
 
   void Resize(size_t slots) {
     first.Resize(slots);
     step.Resize(slots);
     count.Resize(slots);
   }
+
+  // The numbers from `margin` to n - margin.
+  void SetInterval(const uint64_t* n, uint64_t margin, Slot slot);
 
   Rows first;
   Rows step;
@@ -88,12 +90,12 @@ class Sampler {
   // For progressions of numbers below 2^bits. It uses the `draw_words` and
   // `encrypt` of a kernel's `routines`, where there are any.
   explicit Sampler(int bits, const KernelOperations& routines = {})
-      : progressions_(bits),
+      : terms_(bits),
         draw_words_(routines.draw_words),
         encrypt_(routines.encrypt) {}
 
   // Fill in a slot's progression before Open.
-  Progressions& progressions() { return progressions_; }
+  DrawnTerms& terms() { return terms_; }
 
   // Starts `stage` for a batch of `slots` slots, all closed. Draws after number
   // `last_draw` are never made. If `repeats` is false, a draw may be left out
@@ -106,15 +108,14 @@ class Sampler {
   void Open(Slot slot, uint32_t skipped = 0) {
     skipped_[slot] = skipped;
     has_skips_ |= skipped != 0;
-    if (progressions_.count.width() > 1) return OpenLong(slot);
-    const uint64_t count = *progressions_.count[slot];
+    if (terms_.count.width() > 1) return OpenLong(slot);
+    const uint64_t count = *terms_.count[slot];
     SetCursor(slot, count - 1, 1, count != 0);
   }
 
   // Whether an open slot's progression has any term.
   bool HasTerms(Slot slot) const {
-    return !EqualsWord(progressions_.count[slot], progressions_.count.width(),
-                       0);
+    return !EqualsWord(terms_.count[slot], terms_.count.width(), 0);
   }
 
   // Whether an open slot can give no further value.
@@ -152,7 +153,7 @@ class Sampler {
                   Origin* origins);
   bool IsNewTerm(Slot slot, uint64_t x);
 
-  Progressions progressions_;
+  DrawnTerms terms_;
   decltype(KernelOperations::draw_words) draw_words_;
   decltype(KernelOperations::encrypt) encrypt_;
   Streams streams_ = {};

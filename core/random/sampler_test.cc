@@ -11,7 +11,7 @@
 #include <set>
 #include <vector>
 
-#include "core/kernels/dispatch.h"
+#include "core/kernels/arithmetic.h"
 #include "core/random/key_stream.h"
 #include "core/testing/kernel_testing.h"
 
@@ -64,7 +64,7 @@ std::vector<std::vector<Integer>> SampledDraws(
   sampler.Start({&cipher, 7, kAttempt}, Stage::kQ, slots.size(), draws,
                 repeats);
   for (const Slot slot : slots) {
-    Progressions& terms = sampler.progressions();
+    DrawnTerms& terms = sampler.terms();
     StoreMpz(Integer(5).backend().data(), terms.first[slot], WordsFor(bits));
     StoreMpz(Integer(3).backend().data(), terms.step[slot], WordsFor(bits));
     StoreMpz(count.backend().data(), terms.count[slot], WordsFor(bits));

@@ -7,13 +7,13 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "core/kernels/words.h"
+#include "core/factor/factor.h"
 #include "core/numbers/bits.h"
-#include "core/numbers/factor.h"
 #include "core/numbers/modular.h"
 #include "core/numbers/status_macros.h"
-#include "core/proof/worst_case.h"
-#include "core/roots/prime_field.h"
+#include "core/numbers/words.h"
+#include "core/primality/worst_case.h"
+#include "core/roots/root_search.h"
 
 namespace primeap {
 namespace {
@@ -67,15 +67,14 @@ Refusal LeastIsTooHard(int64_t q_bits) {
 
 // The primes of n, each established; nothing if `effort` is not enough.
 absl::StatusOr<std::optional<std::vector<Integer>>> EstablishedFactors(
-    const Integer& n, Effort effort, const FactorTest& test,
+    const Integer& n, Effort effort, const PrimePolicy& test,
     const Checkpoint& checkpoint) {
   PRIMEAP_ASSIGN_OR_RETURN(auto primes, PrimeFactors(n, checkpoint, effort));
   if (!primes) return std::nullopt;
   for (const Integer& prime : *primes) {
     if (BitsOf(prime) <= 64) continue;
-    PRIMEAP_ASSIGN_OR_RETURN(
-        const auto evidence,
-        EstablishPrime(prime, test.primality, test.rounds, checkpoint));
+    PRIMEAP_ASSIGN_OR_RETURN(const auto evidence,
+                             EstablishPrime(prime, test, checkpoint));
     if (!evidence) return std::nullopt;
   }
   return primes;
@@ -83,12 +82,12 @@ absl::StatusOr<std::optional<std::vector<Integer>>> EstablishedFactors(
 
 // The primes of (q - 1) / order.
 absl::StatusOr<std::vector<uint64_t>> CofactorPrimes(
-    uint64_t cofactor, const FactorTest& /*test*/,
+    uint64_t cofactor, const PrimePolicy& /*test*/,
     const Checkpoint& /*checkpoint*/) {
   return WordPrimeFactors(cofactor);
 }
 absl::StatusOr<std::vector<Integer>> CofactorPrimes(
-    const Integer& cofactor, const FactorTest& test,
+    const Integer& cofactor, const PrimePolicy& test,
     const Checkpoint& checkpoint) {
   PRIMEAP_ASSIGN_OR_RETURN(
       auto primes,
@@ -103,12 +102,11 @@ absl::StatusOr<std::vector<Integer>> CofactorPrimes(
 }  // namespace
 
 CanonicalRoots::CanonicalRoots(Root kind, Integer order,
-                               std::vector<Integer> primes, FactorTest test)
+                               std::vector<Integer> primes, PrimePolicy test)
     : kind_(kind),
-      test_(test),
+      test_(std::move(test)),
       order_{std::move(order), std::move(primes)},
-      totient_(order_.m) {
-  for (const Integer& prime : order_.primes) totient_ -= totient_ / prime;
+      totient_(Totient(order_.m, order_.primes)) {
   if (BitsOf(order_.m) > 64) return;
   word_order_.m = order_.m.convert_to<uint64_t>();
   for (const Integer& prime : order_.primes) {
@@ -117,7 +115,7 @@ CanonicalRoots::CanonicalRoots(Root kind, Integer order,
 }
 
 absl::StatusOr<CanonicalRoots> CanonicalRoots::Create(
-    Root kind, const Integer& order, FactorTest test,
+    Root kind, const Integer& order, const PrimePolicy& test,
     const Checkpoint& checkpoint) {
   if (kind == Root::kRandom) {
     return ToStatus({"root",

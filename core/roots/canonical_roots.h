@@ -14,20 +14,15 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "core/primality/policy.h"
 #include "core/roots/root_search.h"
 #include "primeap/checkpoint.h"
 #include "primeap/integer.h"
 #include "primeap/parameters.h"
 #include "primeap/refusal.h"
-#include "primeap/results.h"
+#include "primeap/types.h"
 
 namespace primeap {
-
-// How a factor from 2^64 is shown to be prime, as for EstablishPrime.
-struct FactorTest {
-  Primality primality = Primality::kProbable;
-  uint32_t rounds = 32;
-};
 
 // Immutable, so threads may share one. Making one costs a few allocations.
 class CanonicalRoots {
@@ -36,11 +31,11 @@ class CanonicalRoots {
   // ascending. `test` is for the other factors of q - 1, which kGenerator
   // needs.
   CanonicalRoots(Root kind, Integer order, std::vector<Integer> primes,
-                 FactorTest test = {});
+                 PrimePolicy test = {});
 
   // The same, but it factors the order. Fails with a Refusal or CANCELLED.
   static absl::StatusOr<CanonicalRoots> Create(Root kind, const Integer& order,
-                                               FactorTest test,
+                                               const PrimePolicy& test,
                                                const Checkpoint& checkpoint);
 
   // Set if every prime from q_min up is certain to be past the limits. Its
@@ -64,7 +59,7 @@ class CanonicalRoots {
       uint64_t* generator, const Checkpoint& checkpoint) const;
 
   Root kind_;
-  FactorTest test_;
+  PrimePolicy test_;
   FactoredOrder<Integer> order_;
   FactoredOrder<uint64_t> word_order_ = {};  // The same, if it fits a word.
   Integer totient_;  // How many roots of the order there are.

@@ -9,18 +9,14 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
-#include "core/kernels/words.h"
 #include "core/numbers/modular.h"
 #include "core/numbers/status_macros.h"
+#include "core/numbers/words.h"
 #include "core/proof/certificate.h"
 #include "core/roots/canonical_roots.h"
 
 namespace primeap {
 namespace {
-
-Integer IntegerAt(const Rows& rows, size_t row) {
-  return Integer(MpzView(rows[row], rows.width()).get());
-}
 
 // Newton's iteration on x^p - 1 doubles the precision with each step. The
 // derivative's inverse, x / p, is needed only to the old precision.
@@ -66,7 +62,7 @@ bool AddTwoAdicRoots(uint32_t t, const Search& search,
     return false;
   }
   for (size_t row = 0; row < q.size(); ++row) {
-    extras[slots[row]].two_adic_root = IntegerAt(roots, row);
+    extras[slots[row]].two_adic_root = IntegerOfRow(roots, row);
   }
   return true;
 }
@@ -75,12 +71,12 @@ bool AddTwoAdicRoots(uint32_t t, const Search& search,
 absl::Status ReplaceRoots(const Plan& plan, const std::vector<Slot>& slots,
                           Search& search, std::span<Extras> extras) {
   const Parameters& in = plan.parameters();
-  const FactorTest test = {in.primality, plan.rounds().q_without_root};
+  const PrimePolicy test = PolicyOf(in.primality, plan.rounds().q_without_root);
   const size_t width = search.q().width();
   std::optional<CanonicalRoots> roots;
   for (const Slot slot : slots) {
     if (!plan.fixed_p_evidence()) {
-      const Integer p = IntegerAt(search.p(), slot);
+      const Integer p = IntegerOfRow(search.p(), slot);
       roots.emplace(in.root, p, std::vector{p}, test);
     } else if (!roots) {
       roots.emplace(in.root, plan.ranges().p_min, plan.fixed_order().primes,
@@ -124,9 +120,9 @@ absl::Status ComputeExtras(const Plan& plan, Search& search,
 
   for (const Slot slot : slots) {
     PRIMEAP_RETURN_IF_STOPPED(checkpoint);
-    const Triple triple = {IntegerAt(search.p(), slot),
-                           IntegerAt(search.q(), slot),
-                           IntegerAt(search.omega(), slot)};
+    const Triple triple = {IntegerOfRow(search.p(), slot),
+                           IntegerOfRow(search.q(), slot),
+                           IntegerOfRow(search.omega(), slot)};
     if (parameters.lift_power > 0) {
       PRIMEAP_ASSIGN_OR_RETURN(extras[slot].lifted_omega,
                                Lift(triple, parameters.lift_power, checkpoint));

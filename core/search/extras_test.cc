@@ -2,9 +2,9 @@
 #include <gtest/gtest.h>
 
 #include "absl/strings/str_cat.h"
+#include "core/kernels/arithmetic.h"
+#include "core/kernels/rows.h"
 #include "core/proof/certificate.h"
-#include "core/proof/ecpp/integer_rows.h"
-#include "core/search/arithmetic.h"
 #include "core/testing/search_testing.h"
 
 namespace primeap {

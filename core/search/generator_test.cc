@@ -63,15 +63,14 @@ TEST_P(GeneratorTest, EachPrimeSaysHowItWasEstablished) {
     const char* request;
     Evidence p;
     Evidence q;
-  } cases[] = {
-      {"p_bits=31 q_bits=62", kDeterministic, kPocklington},
-      {"p_bits=20 q_bits=64", kDeterministic, kDeterministic},
-      {"p_bits=20 q_bits=100", kDeterministic, kRootWitness},
-      {"p_bits=70 q_bits=140", kMillerRabin, kPocklington},
-      {"p_bits=70 q_bits=143", kMillerRabin, kRootWitness},
-      {"p_bits=70 q_bits=140 primality=proven", kAprcl, kPocklington},
-      {"p_bits=20 q_bits=100 primality=proven", kDeterministic, kAprcl},
-      {"p_bits=5 q_bits=10 primality=aks", kAks, kAks}};
+  } cases[] = {{"p_bits=31 q_bits=62", kDeterministic, kPocklington},
+               {"p_bits=20 q_bits=64", kDeterministic, kDeterministic},
+               {"p_bits=20 q_bits=100", kDeterministic, kRootWitness},
+               {"p_bits=70 q_bits=140", kMillerRabin, kPocklington},
+               {"p_bits=70 q_bits=143", kMillerRabin, kRootWitness},
+               {"p_bits=70 q_bits=140 primality=proven", kEcpp, kPocklington},
+               {"p_bits=20 q_bits=100 primality=proven", kDeterministic, kEcpp},
+               {"p_bits=5 q_bits=10 primality=aks", kAks, kAks}};
   for (const auto& [request, p, q] : cases) {
     const Results results = ResultsFor(request, 3, GetParam());
     for (size_t i = 0; i < results.size(); ++i) {

@@ -5,8 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/kernels/words.h"
-#include "core/search/progressions.h"
+#include "core/numbers/words.h"
 
 namespace primeap {
 namespace {
@@ -39,7 +38,7 @@ bool RootOfUnity::Run(const Plan& plan, const Rows& orders, const Rows& q,
                       Rows& omega, std::span<RootVerdict> verdicts) {
   const int width = q.width();
   const Integer& order = plan.ranges().p_min;
-  if (order <= 2) {
+  if (plan.budget().omega == 0) {  // The order is 1 or 2.
     const uint64_t one = 1;
     for (const Slot slot : slots) {
       CopyWords(omega[slot], width, &one, 1);
@@ -117,7 +116,7 @@ void RootOfUnity::DrawZeta(const Rows& orders, const Rows& q,
                            const Streams& streams, uint32_t draw) {
   sampler_.Start(streams, Stage::kZeta, q.size(), draw);
   for (const Slot slot : open_) {
-    SetUnits(q[slot], slot, sampler_.progressions());
+    sampler_.terms().SetInterval(q[slot], 1, slot);
     sampler_.Open(slot, draw - 1);
   }
   zeta_.Resize(0);

@@ -13,22 +13,14 @@
 #include <span>
 #include <vector>
 
+#include "core/kernels/arithmetic.h"
 #include "core/kernels/rows.h"
+#include "core/primality/policy.h"
 #include "core/random/sampler.h"
-#include "core/search/arithmetic.h"
 #include "primeap/integer.h"
 #include "primeap/plan.h"
 
 namespace primeap {
-
-// What step 3 says of q.
-enum class Witness : uint8_t {
-  kNoRoot,     // No omega had order m.
-  kSilent,     // m is 1 or 2, so omega is 1 or -1 modulo any q.
-  kComposite,  // omega^m != 1, or omega gave away a factor of q.
-  kLikely,     // omega has order m.
-  kProof,      // So it has, and q < (s + 1)^2.
-};
 
 struct RootVerdict {
   Witness witness;

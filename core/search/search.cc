@@ -7,9 +7,9 @@
 #include <numeric>
 #include <utility>
 
-#include "core/kernels/words.h"
-#include "core/proof/root_proof.h"
-#include "core/search/progressions.h"
+#include "core/numbers/words.h"
+#include "core/primality/exact.h"
+#include "core/progression/draws.h"
 
 namespace primeap {
 
@@ -18,7 +18,7 @@ Search::PrimeSearch::PrimeSearch(int bits, Kernel kernel, Primality mode,
     : arithmetic(kernel, bits, checkpoint),
       sampler(bits, arithmetic.routines()),
       screen(&arithmetic),
-      test(&arithmetic, mode),
+      test(&arithmetic, {mode}),
       values(bits) {}
 
 SearchShape::SearchShape(const Plan& plan, Kernel kernel)
@@ -40,8 +40,9 @@ absl::Status Search::Begin(const Plan* plan, const StreamKey& key,
   plan_ = plan;
   checkpoint_ = [checkpoint] { return MayContinue(*checkpoint); };
   for (PrimalityTest* test : {&p_.test, &q_.test}) {
-    test->KeepProofsIn(plan->parameters().certificate ? &kept_proofs_
-                                                      : nullptr);
+    test->set_policy(
+        PolicyOf(shape_.mode, 0, shape_.kernel,
+                 plan->parameters().certificate ? &kept_proofs_ : nullptr));
   }
   return cipher_.SetKey(key);
 }
@@ -80,8 +81,12 @@ bool Search::Run(uint64_t first_index, size_t count) {
 }
 
 // Step 1: draw odd integers from (lambda, 2 lambda) until one is prime. A fixed
-// p, or any other order, counts as one draw.
+// p, or any other order, counts as one draw, and so does the p of a safe prime.
 bool Search::FindP(Slots& slots) {
+  if (plan_->ranges().safe) {
+    for (const Slot slot : slots) outcomes_[slot].draws.p = 1;
+    return true;
+  }
   if (const auto evidence = plan_->fixed_p_evidence()) {
     for (const Slot slot : slots) {
       StoreMpz(plan_->ranges().p_min.backend().data(), p_.values[slot],
@@ -94,7 +99,7 @@ bool Search::FindP(Slots& slots) {
 
   p_.sampler.Start(streams_, Stage::kP, outcomes_.size(), plan_->budget().p,
                    /*repeats=*/false);
-  SetOddNumbers(plan_->ranges(), slots, p_.sampler.progressions());
+  SetOddNumbers(plan_->ranges(), slots, p_.sampler.terms());
   for (Slots open = slots; !open.empty();) {
     if (!NextCandidates(p_, Step::kP, open) ||
         !p_.test.Run(p_.values, open, plan_->rounds().p, streams_,
@@ -114,7 +119,7 @@ bool Search::FindP(Slots& slots) {
 
 // Step 2: draw even a until q = a p + 1 is prime. The paper lets a reach
 // lambda^5, which takes q past lambda^6; here a stops where q_max does. In
-// general, q - 1 is a multiple of the stride.
+// general, q is drawn from any progression.
 //
 // Step 3: draw zeta until omega = zeta^((q - 1) / p) has order p, which for a
 // prime p means that it is not 1. The paper does this once q is proved prime;
@@ -122,13 +127,15 @@ bool Search::FindP(Slots& slots) {
 bool Search::FindQAndOmega(Slots slots) {
   q_.sampler.Start(streams_, Stage::kQ, outcomes_.size(), plan_->budget().q,
                    /*repeats=*/false);
-  SetCandidatesForQ(plan_->ranges(), p_.values, slots,
-                    q_.sampler.progressions());
+  SetCandidatesForQ(plan_->ranges(), p_.values, slots, q_.sampler.terms());
   while (!slots.empty()) {
-    if (!NextCandidates(q_, Step::kQ, slots) ||
-        !root_.Run(*plan_, p_.values, q_.values, slots, streams_, omega_,
+    if (!NextCandidates(q_, Step::kQ, slots)) return false;
+    Slots with_p;
+    if (plan_->ranges().safe && !TestHalves(with_p = slots)) return false;
+    const Slots& rooted = plan_->ranges().safe ? with_p : slots;
+    if (!root_.Run(*plan_, p_.values, q_.values, rooted, streams_, omega_,
                    roots_) ||
-        !DecideQ(slots)) {
+        !DecideQ(rooted)) {
       return false;
     }
     for (const Slot slot : slots) {
@@ -149,8 +156,13 @@ bool Search::NextCandidates(PrimeSearch& prime, Step step, Slots& slots) {
   for (const Slot slot : slots) {
     prime.sampler.Open(slot, outcomes_[slot].draws.*counter);
   }
-  const bool has_evens = plan_->ranges().t == 0 && plan_->ranges().p_min == 1;
-  if (!prime.screen.Run(prime.sampler, slots, has_evens, prime.values,
+  const Ranges& ranges = plan_->ranges();
+  const Candidates candidates = {
+      .are_safe = ranges.safe,
+      .have_evens = ranges.q_class
+                        ? lsb(ranges.q_class->modulus) < (ranges.safe ? 2U : 1U)
+                        : ranges.t == 0 && ranges.p_min == 1};
+  if (!prime.screen.Run(prime.sampler, slots, candidates, prime.values,
                         draws_)) {
     return false;
   }
@@ -167,48 +179,41 @@ bool Search::NextCandidates(PrimeSearch& prime, Step step, Slots& slots) {
   return true;
 }
 
+bool Search::TestHalves(Slots& slots) {
+  for (const Slot slot : slots) {
+    const Integer half = IntegerOfRow(q_.values, slot) >> 1;
+    StoreMpz(Mpz(half), p_.values[slot], p_.values.width());
+    outcomes_[slot].p_evidence = p_.test.MethodFor(p_.values[slot]);
+  }
+  if (!p_.test.Run(p_.values, slots, plan_->rounds().p, streams_,
+                   Stage::kBasesForP, is_prime_)) {
+    return false;
+  }
+  std::erase_if(slots, [&](Slot slot) { return is_prime_[slot] == 0; });
+  return true;
+}
+
 bool Search::DecideQ(const Slots& slots) {
-  const bool always_test = plan_->parameters().primality == Primality::kAks;
   const Rounds& rounds = plan_->rounds();
   Slots with_root;
   Slots without_root;
   for (const Slot slot : slots) {
-    const Witness witness = roots_[slot].witness;
-    Evidence& evidence = outcomes_[slot].q_evidence;
-    is_prime_[slot] = witness != Witness::kComposite;
-    if (witness == Witness::kNoRoot) {
+    const auto [next, evidence] =
+        q_.test.WeighRoot(roots_[slot].witness, p_.values, q_.values, slot);
+    outcomes_[slot].q_evidence = evidence;
+    is_prime_[slot] = next != RootRuling::kComposite;
+    if (next == RootRuling::kTestWithRoot &&
+        outcomes_[slot].draws.q <= rounds.last_early_draw) {
+      with_root.push_back(slot);
+    } else if (next == RootRuling::kTestWithRoot ||
+               next == RootRuling::kTestWithoutRoot) {
       without_root.push_back(slot);
-    } else if (witness == Witness::kProof && !always_test) {
-      evidence = Evidence::kPocklington;
-    } else if (witness != Witness::kComposite) {
-      evidence = q_.test.MethodFor(q_.values[slot]);
-      if (witness == Witness::kLikely && DecideByCubeRoot(slot)) continue;
-      if (witness == Witness::kLikely && evidence == Evidence::kMillerRabin) {
-        evidence = Evidence::kRootWitness;
-      }
-      const bool is_early = outcomes_[slot].draws.q <= rounds.last_early_draw;
-      (is_early ? with_root : without_root).push_back(slot);
     }
   }
   return q_.test.Run(q_.values, with_root, rounds.q_with_root, streams_,
                      Stage::kBasesForQ, is_prime_) &&
          q_.test.Run(q_.values, without_root, rounds.q_without_root, streams_,
                      Stage::kBasesForQ, is_prime_);
-}
-
-bool Search::DecideByCubeRoot(Slot slot) {
-  Evidence& evidence = outcomes_[slot].q_evidence;
-  if (shape_.mode != Primality::kProven ||
-      evidence == Evidence::kDeterministic) {
-    return false;
-  }
-  const Integer stride =
-      StrideOfOrder(Integer(MpzView(p_.values[slot], p_.values.width()).get()));
-  const Integer q(MpzView(q_.values[slot], q_.values.width()).get());
-  if (!WithinCubeRootTest(stride, q)) return false;
-  evidence = Evidence::kCubeRoot;
-  is_prime_[slot] = PassesCubeRootTest(stride, q);
-  return true;
 }
 
 }  // namespace primeap

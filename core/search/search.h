@@ -8,13 +8,14 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "core/kernels/arithmetic.h"
 #include "core/kernels/rows.h"
+#include "core/primality/policy.h"
+#include "core/primality/screen.h"
+#include "core/proof/certificate.h"
 #include "core/random/key_stream.h"
 #include "core/random/sampler.h"
-#include "core/search/arithmetic.h"
-#include "core/search/primality.h"
 #include "core/search/root_of_unity.h"
-#include "core/search/screen.h"
 #include "primeap/checkpoint.h"
 #include "primeap/kernel.h"
 #include "primeap/plan.h"
@@ -100,9 +101,9 @@ class Search {
                                     Slots& slots);
   // Sets is_prime_, by whatever test of q its root leaves to be done.
   [[nodiscard]] bool DecideQ(const Slots& slots);
-  // The same for one slot, if the cube-root test spares it a general proof.
-  // Returns whether it does.
-  bool DecideByCubeRoot(Slot slot);
+  // For safe primes, step 1 comes after step 2: sets p to (q - 1) / 2, and
+  // is_prime_ by its test. Leaves in `slots` those that pass.
+  [[nodiscard]] bool TestHalves(Slots& slots);
 
   SearchShape shape_;
   const Plan* plan_ = nullptr;

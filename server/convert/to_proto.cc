@@ -1,11 +1,14 @@
 #include "server/convert/to_proto.h"
 
 #include <algorithm>
+#include <charconv>
 #include <cstdint>
 #include <cstring>
+#include <stdexcept>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
 #include "primeap/fields.h"
-#include "server/convert/refusal.h"
 
 namespace primeap::server {
 namespace {
@@ -69,6 +72,50 @@ size_t MaxResultBytes(const Plan& plan, size_t outcome_bytes) {
   return FieldBytes(result.ByteSizeLong() + FieldBytes(outcome_bytes));
 }
 
+template <class Number>
+Number NumberOf(const std::string& text) {
+  Number number = 0;
+  std::from_chars(text.data(), text.data() + text.size(), number);
+  return number;
+}
+
+// `path` names a field of `message`, or with dots one of a message within it.
+void WriteCell(std::string_view path, const std::string& text,
+               google::protobuf::Message* message) {
+  using google::protobuf::FieldDescriptor;
+  const std::string name(path.substr(0, path.find('.')));
+  const std::string_view rest =
+      path.substr(std::min(path.size(), name.size() + 1));
+  const FieldDescriptor* field =
+      message->GetDescriptor()->FindFieldByName(name);
+  if (field == nullptr) throw std::logic_error("the proto lacks " + name);
+  const google::protobuf::Reflection& write = *message->GetReflection();
+  if (field->is_repeated()) {  // A record has "suggestions.FIELD".
+    google::protobuf::Message* suggestion = write.AddMessage(message, field);
+    WriteCell("field", std::string(rest), suggestion);
+    return WriteCell("value", text, suggestion);
+  }
+  switch (field->cpp_type()) {
+    case FieldDescriptor::CPPTYPE_MESSAGE:
+      return WriteCell(rest, text, write.MutableMessage(message, field));
+    case FieldDescriptor::CPPTYPE_BOOL:
+      return write.SetBool(message, field, text == "true");
+    case FieldDescriptor::CPPTYPE_UINT32:
+      return write.SetUInt32(message, field, NumberOf<uint32_t>(text));
+    case FieldDescriptor::CPPTYPE_UINT64:
+      return write.SetUInt64(message, field, NumberOf<uint64_t>(text));
+    case FieldDescriptor::CPPTYPE_DOUBLE:
+      return write.SetDouble(message, field, NumberOf<double>(text));
+    case FieldDescriptor::CPPTYPE_ENUM:  // "proven" is BASIS_PROVEN.
+      return write.SetEnum(
+          message, field,
+          field->enum_type()->FindValueByName(absl::AsciiStrToUpper(
+              absl::StrCat(field->enum_type()->name(), "_", text))));
+    default:
+      return write.SetString(message, field, text);
+  }
+}
+
 // Copies `count` numbers, of which `first` is the first.
 void WriteColumn(Words first, size_t count, std::string* column) {
   column->assign(reinterpret_cast<const char*>(first.data()),
@@ -92,58 +139,21 @@ void WriteExtras(const Extras& extras, v1::Triple* triple) {
   }
 }
 
-v1::Plan PlanToProto(const Plan& plan) {
-  v1::Plan proto;
-  proto.set_p_min(plan.ranges().p_min.str());
-  proto.set_p_max(plan.ranges().p_max.str());
-  proto.set_q_min(plan.ranges().q_min.str());
-  proto.set_q_max(plan.ranges().q_max.str());
-  proto.set_epsilon(plan.parameters().epsilon);
-  proto.set_max_attempts(plan.parameters().max_attempts);
-  WriteDraws(plan.budget(), proto.mutable_budget());
-  proto.set_stream_format(kStreamFormat);
-  proto.set_theorem1_applies(plan.theorem1_applies());
-  proto.set_theorem2_applies(plan.theorem2_applies());
-
-  const Bounds& bounds = plan.bounds();
-  WriteBound(bounds.failure, proto.mutable_failure());
-  WriteBound(bounds.p_bias, proto.mutable_p_bias());
-  WriteBound(bounds.composite, proto.mutable_composite());
-  WriteBound(bounds.same_q, proto.mutable_same_q());
-  if (bounds.q_divides) {
-    WriteBound(*bounds.q_divides, proto.mutable_q_divides());
-  }
-  if (bounds.q_divides_given_p) {
-    WriteBound(*bounds.q_divides_given_p, proto.mutable_q_divides_given_p());
-  }
-  if (bounds.p_divides) {
-    WriteBound(*bounds.p_divides, proto.mutable_p_divides());
-  }
-  if (plan.warning())
-    *proto.mutable_warning() = RefusalToProto(*plan.warning());
-  if (plan.parameters().order) proto.set_order(proto.p_min());
-  return proto;
+void WriteRecord(const Record& record, google::protobuf::Message* message) {
+  for (const auto& [path, text] : record.cells())
+    WriteCell(path, text, message);
 }
 
-v1::DistinctRule DistinctRuleToProto(const DistinctRule& rule) {
-  v1::DistinctRule proto;
-  proto.set_patience(rule.patience);
-  proto.set_patience_per_q(rule.patience_per_q);
-  if (rule.primes) proto.set_primes(*rule.primes);
-  proto.set_advice(rule.advice);
-  return proto;
-}
-
-v1::SetBounds SetBoundsToProto(const SetBounds& bounds) {
-  v1::SetBounds proto;
-  proto.set_max_indexes(bounds.max_indexes);
-  WriteBound(bounds.failure, proto.mutable_failure());
-  WriteBound(bounds.composite, proto.mutable_composite());
-  if (bounds.q_divides)
-    WriteBound(*bounds.q_divides, proto.mutable_q_divides());
-  if (bounds.p_divides)
-    WriteBound(*bounds.p_divides, proto.mutable_p_divides());
-  return proto;
+std::string StatusDetailsOf(const absl::Status& status) {
+  v1::StatusDetails details;
+  details.set_code(static_cast<int>(status.code()));
+  details.set_message(absl::StrCat(status.message()));
+  google::protobuf::Any* any = details.add_details();
+  any->set_type_url("type.googleapis.com/primeap.v1.Refusal");
+  any->set_value(ToProto<v1::Refusal>(GetRefusal(status).value_or(
+                                          Refusal{"", details.message()}))
+                     .SerializeAsString());
+  return details.SerializeAsString();
 }
 
 ResultWriter::ResultWriter(const Plan& plan)

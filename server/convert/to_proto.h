@@ -1,11 +1,13 @@
-// Writes the core's plans and results as messages.
+// Writes the core's plans, results and refusals as messages.
 
 #ifndef PRIMEAP_SERVER_CONVERT_TO_PROTO_H_
 #define PRIMEAP_SERVER_CONVERT_TO_PROTO_H_
 
 #include <array>
 #include <cstddef>
+#include <string>
 
+#include "core/tasks/record.h"
 #include "primeap/distinct.h"
 #include "primeap/moduli.h"
 #include "primeap/plan.h"
@@ -27,11 +29,22 @@ void WriteBound(const Bound& bound, v1::Bound* proto);
 // Sets each extra that `extras` has.
 void WriteExtras(const Extras& extras, v1::Triple* triple);
 
-v1::Plan PlanToProto(const Plan& plan);
+// Sets the fields of `message` that the cells of `record` name.
+void WriteRecord(const Record& record, google::protobuf::Message* message);
 
-v1::DistinctRule DistinctRuleToProto(const DistinctRule& rule);
+// For a Plan, a DistinctRule, SetBounds or a Refusal.
+template <class Proto, class Value>
+Proto ToProto(const Value& value) {
+  Record record;
+  record.Add("", value);
+  Proto proto;
+  WriteRecord(record, &proto);
+  return proto;
+}
 
-v1::SetBounds SetBoundsToProto(const SetBounds& bounds);
+// The bytes of the trailer grpc-status-details-bin: a StatusDetails with one
+// Refusal. For a status that holds none, its message is the reason.
+std::string StatusDetailsOf(const absl::Status& status);
 
 // Writes the results of one plan. Immutable, so threads may share one.
 class ResultWriter {

@@ -10,7 +10,7 @@
 #include <cstdint>
 #include <string>
 
-#include "core/plan/stride.h"
+#include "core/progression/progression.h"
 #include "deploy/compat/library_log.h"
 #include "primeap/moduli.h"
 #include "server/fuzz/require.h"
@@ -42,7 +42,7 @@ void FuzzPlan(const v1::Parameters& parameters) {
           "p has a range");
   Require(ranges.q_min <= ranges.q_max && (ranges.q_max >> kMaxQBits) == 0,
           "q has a range within the limit");
-  Require(LeastStride(ranges) < ranges.q_max, "q has a candidate");
+  Require(LeastCandidate(ranges) <= ranges.q_max, "q has a candidate");
   const v1::Plan& plan = (*served)->proto;
   Require(plan.budget().p() > 0 && plan.budget().q() > 0 &&
               (plan.budget().omega() > 0 || ranges.p_min <= 2),

@@ -1,10 +1,9 @@
-#include "server/methods/density_run.h"
-
 #include <algorithm>
 #include <utility>
 
 #include "primeap/density.h"
 #include "server/convert/from_proto.h"
+#include "server/methods/methods.h"
 #include "server/scheduler/spread.h"
 
 namespace primeap::server {

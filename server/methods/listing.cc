@@ -1,5 +1,3 @@
-#include "server/methods/listing.h"
-
 #include <cstdint>
 #include <string>
 #include <utility>
@@ -9,6 +7,7 @@
 #include "primeap/root.h"
 #include "server/convert/from_proto.h"
 #include "server/convert/to_proto.h"
+#include "server/methods/methods.h"
 #include "server/scheduler/spread.h"
 #include "server/scheduler/tuning.h"
 
@@ -24,7 +23,7 @@ class ListSender {
  public:
   ListSender(const ListParameters& parameters, bool may_pack,
              const Sink<v1::ListPrimesResponse>& send)
-      : order_(parameters.order.str()),
+      : order_(parameters.safe ? "" : parameters.order.str()),
         has_root_(parameters.root.has_value()),
         packs_(may_pack && !has_root_ && !parameters.certificate),
         is_silent_(parameters.total),
@@ -63,6 +62,7 @@ class ListSender {
     triple.set_order(order_);
     size_t bytes = 0;
     for (size_t i = 0; i < primes.size(); ++i) {
+      if (order_.empty()) triple.set_order(primes.order(i).str());
       ToDecimal(primes.q(i), triple.mutable_q());
       if (has_root_) ToDecimal(primes.omega(i), triple.mutable_omega());
       triple.set_q_evidence(EnumToProto<v1::Evidence>(primes.evidence(i)));
@@ -75,7 +75,7 @@ class ListSender {
     return absl::OkStatus();
   }
 
-  const std::string order_;
+  const std::string order_;  // Empty for safe primes.
   const bool has_root_;
   const bool packs_;
   const bool is_silent_;
@@ -101,27 +101,13 @@ absl::Status ListPrimes(const Backend& backend,
   PRIMEAP_RETURN_IF_ERROR(sender.SendHeader(list.composite()));
 
   ListReader reader(list);
-  bool has_ended = false;
-  const auto deliver = [&](Primes piece) {
-    const Primes primes = reader.Take(std::move(piece));
-    if (backend.observer.primes_listed) {
-      backend.observer.primes_listed(primes.size());
-    }
-    PRIMEAP_RETURN_IF_ERROR(sender.Send(primes));
-    has_ended = reader.done();
-    // Only an error stops Spread before its last piece.
-    return has_ended ? absl::OutOfRangeError("ended") : reader.status();
-  };
-  absl::Status status = Spread(
-      job, list.piece_count(), list.piece_bytes(),
-      [&](uint64_t i,
-          const Checkpoint& checkpoint) -> absl::StatusOr<Delivery> {
-        PRIMEAP_ASSIGN_OR_RETURN(Primes piece, list.Piece(i, checkpoint));
-        return [&deliver, piece = std::move(piece)]() mutable {
-          return deliver(std::move(piece));
-        };
-      });
-  if (!has_ended) return status;
+  JobThreads threads(job);
+  PRIMEAP_RETURN_IF_ERROR(
+      ReadPieces(reader, UINT64_MAX, threads, [&](const Primes& primes) {
+        if (backend.observer.primes_listed)
+          backend.observer.primes_listed(primes.size());
+        return sender.Send(primes);
+      }));
 
   v1::ListPrimesResponse last;
   last.set_total(reader.listed());

@@ -25,7 +25,7 @@ namespace primeap::server {
 // A plan, with all that responses need of it.
 struct ServedPlan {
   explicit ServedPlan(Plan source)
-      : plan(std::move(source)), proto(PlanToProto(plan)), writer(plan) {}
+      : plan(std::move(source)), proto(ToProto<v1::Plan>(plan)), writer(plan) {}
 
   Plan plan;
   v1::Plan proto;

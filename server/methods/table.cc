@@ -4,12 +4,8 @@
 #include <string>
 
 #include "primeap/v1/primeap.pb.h"
-#include "server/methods/density_run.h"
-#include "server/methods/generation.h"
-#include "server/methods/listing.h"
-#include "server/methods/moduli.h"
+#include "server/methods/methods.h"
 #include "server/methods/quick.h"
-#include "server/methods/verification.h"
 
 namespace primeap::server {
 namespace {

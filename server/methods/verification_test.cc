@@ -90,7 +90,7 @@ TEST_F(VerifyTest, GivesTheBoundThatWasAskedFor) {
   EXPECT_GT(probable.composite().at_most(), 0);
   EXPECT_LE(probable.composite().at_most(), 1e-40);
   const v1::Verdict proven = verdict("primality: PRIMALITY_PROVEN");
-  EXPECT_EQ(proven.q_evidence(), v1::EVIDENCE_APRCL);
+  EXPECT_EQ(proven.q_evidence(), v1::EVIDENCE_ECPP);
   EXPECT_EQ(proven.composite().at_most(), 0);
 }
 

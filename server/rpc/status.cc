@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "primeap/refusal.h"
-#include "server/convert/refusal.h"
+#include "server/convert/to_proto.h"
 
 namespace primeap::server {
 namespace {

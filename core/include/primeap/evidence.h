@@ -17,7 +17,8 @@ enum class Evidence : uint8_t {
   // Probable: omega has order p, which few composites allow, and q passed as
   // many rounds as the plan's `composite` bound then needs.
   kRootWitness,
-  // A proof by the Adleman-Pomerance-Rumely test, in Cohen and Lenstra's form.
+  // A proof by the Adleman-Pomerance-Rumely test. Only servers before version
+  // 0.3.0 give it.
   kAprcl,
   // A proof by the Agrawal-Kayal-Saxena test.
   kAks,

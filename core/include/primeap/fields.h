@@ -60,6 +60,7 @@ struct Field {
   const char* oneof = "";
   const char* section = "";  // The heading under which help lists it.
   FieldKind kind = FieldKind::kSwitch;
+  bool is_signed = false;  // A large integer that may be negative.
 };
 
 // A field of the struct Request.
@@ -118,10 +119,10 @@ absl::Status Parse(const Field& field, std::string_view text, Member* member) {
     } else if constexpr (kKind == FieldKind::kReal) {
       return ParseReal(text);
     } else {
-      return ParseInteger(text, kKind == FieldKind::kCount ? 8 * sizeof(T)
-                                : kKind == FieldKind::kInteger
-                                    ? kMaxQBits
-                                    : kMaxListedBits);
+      const auto parse = field.is_signed ? ParseSignedInteger : ParseInteger;
+      return parse(text, kKind == FieldKind::kCount     ? 8 * sizeof(T)
+                         : kKind == FieldKind::kInteger ? kMaxQBits
+                                                        : kMaxListedBits);
     }
   }();
   if (!value.ok()) return Unreadable(field, value.status());
@@ -168,6 +169,11 @@ absl::Status SetField(FieldTable<Request> table, std::string_view name,
   if (field == nullptr) return fields_internal::Unknown(name);
   absl::Status status = field->set(*field, text, request);
   if (!status.ok() || text.empty() || *field->oneof == '\0') return status;
+  // A switch that is off excludes nothing.
+  if (field->kind == FieldKind::kSwitch &&
+      fields_internal::ParseChoice("false", text).ok()) {
+    return status;
+  }
   for (const FieldOf<Request>& other : table) {
     if (&other != field && std::string_view(other.oneof) == field->oneof) {
       status.Update(other.set(other, "", request));

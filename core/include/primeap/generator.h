@@ -65,6 +65,9 @@ class Generator {
  private:
   Generator(Plan plan, const std::array<uint8_t, 32>& key, Kernel kernel);
 
+  absl::StatusOr<Results> Compute(uint64_t first_index, size_t count,
+                                  const Checkpoint& checkpoint) const;
+
   Plan plan_;
   std::array<uint8_t, 32> key_;
   Kernel kernel_;

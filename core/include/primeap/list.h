@@ -1,4 +1,4 @@
-// The primes of a range that are 1 modulo an order, in sequence.
+// The primes of a range and a progression, in sequence.
 //
 //   absl::StatusOr<PrimeList> list =
 //       PrimeList::Create({.order = 1 << 14, .q_bits = 20});
@@ -67,6 +67,13 @@ struct ListParameters {
 
   // Leaves out this number and all that come before it in the sequence.
   std::optional<Integer> after = {};
+
+  // As in Parameters.
+  std::optional<Integer> q_residue = {};
+  std::optional<Integer> q_modulus = {};
+  // Lists only safe primes, each with (q - 1) / 2 as its order. `order` must
+  // then be left at 1.
+  bool safe = false;
 };
 
 FieldTable<ListParameters> ListFields();
@@ -86,6 +93,8 @@ class Primes {
   size_t size() const { return evidence_.size(); }
 
   Integer prime(size_t i) const;
+  // That of the list, or for a safe prime (q - 1) / 2.
+  Integer order(size_t i) const;
   // Only if the list has a root. Its p is the order.
   Triple triple(size_t i) const;
   Evidence evidence(size_t i) const { return evidence_[i]; }
@@ -104,7 +113,7 @@ class Primes {
   friend class ListReader;
   friend class PrimeList;
 
-  Integer order_;
+  std::optional<Integer> order_;  // Empty for safe primes.
   size_t width_ = 1;
   std::vector<Evidence> evidence_;
   std::vector<uint64_t> q_;
@@ -125,7 +134,8 @@ class PrimeList {
                                           const Checkpoint& checkpoint = {});
 
   const ListParameters& parameters() const;
-  // The most that the chance could be that any one composite is listed.
+  // The most that the chance could be that a given composite is listed. It is
+  // 0 if every prime of the list will be proved.
   Bound composite() const;
 
   // How many primes a ListReader would give.
@@ -150,6 +160,8 @@ class PrimeList {
   explicit PrimeList(std::shared_ptr<const State> state)
       : state_(std::move(state)) {}
 
+  absl::StatusOr<Primes> ComputePiece(uint64_t piece,
+                                      const Checkpoint& checkpoint) const;
   absl::Status Complete(Primes& primes, const Checkpoint& checkpoint) const;
 
   std::shared_ptr<const State> state_;
@@ -163,6 +175,9 @@ class ListReader {
   // Whether the list has ended well. It may be shorter than its count.
   bool done() const;
   uint64_t listed() const { return listed_; }
+  const PrimeList& list() const { return list_; }
+  // The piece that Take expects.
+  uint64_t next_piece() const { return pieces_taken_; }
 
   // The next primes; none only at the end. Fails with CANCELLED, after which it
   // may be called again, or with status().

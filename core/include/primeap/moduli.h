@@ -39,7 +39,8 @@ struct ModuliParameters {
   uint64_t product_bits = 0;
   std::vector<Integer> avoid = {};  // None is 0, or depends on the seed.
   // Takes the p of the first index that gives a triple, and walks the request
-  // that has this p fixed. It does nothing if p or the order is fixed already.
+  // that has this p fixed. It does nothing if p or the order is fixed already,
+  // and is refused for safe primes.
   bool shared_p = false;
 };
 
@@ -87,6 +88,8 @@ class ModuliWalk {
   // CANCELLED.
   absl::Status Take(const Results& results, const Checkpoint& checkpoint = {});
   uint64_t next_index() const { return next_index_; }
+  // How many more indexes it takes if none is wasted and each q is large.
+  uint64_t indexes_wanted() const;
   bool finished() const;
 
   // Once finished: OK, or OUT_OF_RANGE if the walk gave up.
@@ -108,7 +111,9 @@ class ModuliWalk {
   uint64_t next_index_ = 0;
   std::unordered_set<std::string> seen_;  // The bytes of each q, kept or not.
   Results moduli_;
-  long double log2_product_ = 0;
+  // The product of the q is about mantissa_ * 2^exponent_.
+  double mantissa_ = 0.5;
+  int64_t exponent_ = 1;
   bool is_complete_ = false;
 };
 

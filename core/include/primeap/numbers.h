@@ -17,6 +17,10 @@ namespace primeap {
 // bits is refused before it is computed.
 absl::StatusOr<Integer> ParseInteger(std::string_view text, uint32_t max_bits);
 
+// The same, but the number may be negative: -1, -2^61+1.
+absl::StatusOr<Integer> ParseSignedInteger(std::string_view text,
+                                           uint32_t max_bits);
+
 // Reads a finite real number to the nearest double: 0.001, 1e-9, 2^-40, 1/4.
 // The caller checks its range.
 absl::StatusOr<double> ParseReal(std::string_view text);

@@ -13,14 +13,14 @@ namespace primeap {
 // How lambda is chosen. Each rule also meets the targets mu and nu.
 enum class Rule {
   kPaper,      // The bounds of the paper's Theorems 1 and 2.
-  kTight,      // The least power of two with a proven failure bound.
+  kTight,      // The least power of two at which the paper's argument holds.
   kPractical,  // The least power of two with a failure figure <= epsilon.
 };
 
 // How primes are established. The triples are the same in every mode.
 enum class Primality {
   kProbable,  // Wrong with a chance of at most `composite_probability`.
-  kProven,    // Never wrong: APR-CL or elliptic curves, where needed.
+  kProven,    // Never wrong: elliptic curves, where needed.
   kAks,       // Never wrong: the paper's own test, for small sizes.
 };
 
@@ -80,6 +80,15 @@ struct Parameters {
   std::optional<Integer> q_min = {};
   // Changes omega alone.
   Root root = Root::kRandom;
+
+  // q = q_residue modulo q_modulus, as well as all else. Set both or neither;
+  // the residue may be negative. They go with `order`, `p` or `safe`, and with
+  // none of those the order is 1.
+  std::optional<Integer> q_residue = {};
+  std::optional<Integer> q_modulus = {};
+  // In place of the range of p: p is (q - 1) / 2. Needs q_bits or q_max, and
+  // excludes what `order` does.
+  bool safe = false;
 };
 
 }  // namespace primeap

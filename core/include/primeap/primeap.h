@@ -30,7 +30,12 @@
  * ERRORS are a code, and a message in the context. After one, the handle that
  * was to be made is NULL. No function throws, prints, handles a signal or keeps
  * a pointer that it was given. Sizes are limited so that arithmetic needs
- * little memory; if even that runs out, GMP ends the process.
+ * little memory; if even that runs out, GMP ends the process. Any other memory
+ * that runs out is PRIMEAP_NO_MEMORY.
+ *
+ * A CALL needs 256 KiB of its thread's stack. It gives the same answer under
+ * any rounding mode, flush-to-zero and traps. It leaves those as it found them,
+ * and MPFR's state too, and a callback runs under them.
  *
  * THREADS may share plans and tables, which never change. A context or a list
  * serves one thread at a time. The library starts threads only if a context
@@ -180,14 +185,15 @@ primeap_code primeap_moduli(primeap_context* context,
 
 /* ---- Primes in sequence, and agreed roots ---- */
 
-/* Begins a walk through the primes of a range that are 1 modulo an order. */
+/* Begins a walk through the primes of a range and a progression. */
 primeap_code primeap_list_new(primeap_context* context,
                               const char* const* parameters,
                               primeap_list** list);
 void primeap_list_free(primeap_list* list);
 
 /* A table that is part of the list, and not to be freed. Its head has "order",
- * "composite.at_most" and "composite.basis". */
+ * "composite.at_most" and "composite.basis". Safe primes have no one "order".
+ */
 const primeap_table* primeap_list_table(const primeap_list* list);
 
 /* The next primes; a table with no rows marks the end. A row has "order", "q"

@@ -13,6 +13,7 @@
 #include "primeap/evidence.h"
 #include "primeap/integer.h"
 #include "primeap/plan.h"
+#include "primeap/types.h"
 
 namespace primeap {
 
@@ -32,32 +33,6 @@ struct Outcome {
   bool operator==(const Outcome&) const = default;
 };
 
-// p and q are prime, p divides q - 1, and omega has order p modulo q. Where a
-// request gives any order, `p` holds that, prime or not.
-struct Triple {
-  Integer p;
-  Integer q;
-  Integer omega;
-
-  bool operator==(const Triple&) const = default;
-};
-
-// Functions of a triple, each set only if the parameters ask for it.
-struct Extras {
-  std::optional<Integer> two_adic_root;  // Of order 2^two_adicity modulo q.
-  std::optional<Integer> lifted_omega;   // Of order p modulo q^lift_power.
-  std::optional<std::string> certificate;
-  std::optional<Integer> generator = {};  // The least primitive root modulo q.
-
-  bool operator==(const Extras&) const = default;
-};
-
-// A number as 64-bit words, least significant first, perhaps with zeros on top.
-using Words = std::span<const uint64_t>;
-
-// Replaces `*text` with the decimal digits of `number`, reusing its memory.
-void ToDecimal(Words number, std::string* text);
-
 // The results for a run of indexes. Numbers stay in flat arrays until they
 // are asked for, since at word sizes an Integer costs as much as a search.
 class Results {
@@ -76,6 +51,8 @@ class Results {
 
   // Adds result `i` of `from`, which has the same plan as those before it.
   void Append(const Results& from, size_t i);
+  // Adds them all.
+  void Append(const Results& from);
 
   bool operator==(const Results&) const = default;
 

@@ -8,7 +8,6 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "core/kernels/draws.h"
 #include "core/kernels/routines.h"
 #include "core/kernels/vector/lanes.h"
 

@@ -215,8 +215,10 @@ class FloatMontgomery {
   V* const float_modulus_ = modulus_ + limbs_;
   V* const operand_ = float_modulus_ + limbs_;
   V* const columns_ = operand_ + limbs_;
-  // For each column: the constants that one product leaves there, and its
-  // offset less those that the reduction will.
+  // A product of doubles is read as integer bits, exponent included, so it adds
+  // a known constant to its column. bias_ has, for each column, the sum of the
+  // constants from one multiplication. start_ has the value at which the column
+  // starts: its offset, less the constants that the reduction will add.
   V* const bias_ = columns_ + 2 * limbs_;
   V* const start_ = bias_ + 2 * limbs_;
   V negated_inverse_;  // -1 / n mod 2^52

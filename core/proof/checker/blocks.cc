@@ -11,7 +11,7 @@
 #include "absl/strings/strip.h"
 #include "core/numbers/modular.h"
 #include "core/numbers/status_macros.h"
-#include "primeap/plan.h"
+#include "primeap/types.h"
 
 namespace primeap {
 namespace {

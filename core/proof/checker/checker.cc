@@ -7,8 +7,8 @@
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
 #include "core/numbers/status_macros.h"
+#include "core/primality/exact.h"
 #include "core/proof/checker/theorems.h"
-#include "core/proof/exact.h"
 
 namespace primeap {
 

@@ -11,8 +11,8 @@
 #include "core/numbers/bits.h"
 #include "core/numbers/modular.h"
 #include "core/numbers/status_macros.h"
+#include "core/primality/exact.h"
 #include "core/proof/checker/curve.h"
-#include "core/proof/exact.h"
 
 // Refuses the block unless `condition` holds, which `text` puts in words.
 #define PRIMEAP_BLOCK_NEEDS(condition, text) \

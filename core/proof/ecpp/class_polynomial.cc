@@ -30,8 +30,7 @@
 
 #include "core/numbers/modular.h"
 #include "core/numbers/status_macros.h"
-#include "core/proof/ecpp/class_group.h"
-#include "core/proof/ecpp/fixed_point.h"
+#include "core/proof/ecpp/discriminants.h"
 #include "core/proof/ecpp/j_invariant.h"
 #include "core/proof/ecpp/polynomial_root.h"
 

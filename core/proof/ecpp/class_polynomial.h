@@ -14,8 +14,8 @@
 #include <span>
 
 #include "absl/status/statusor.h"
+#include "core/kernels/arithmetic.h"
 #include "core/proof/ecpp/discriminants.h"
-#include "core/search/arithmetic.h"
 #include "primeap/integer.h"
 
 namespace primeap {

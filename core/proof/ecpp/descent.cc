@@ -8,14 +8,14 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/kernels/arithmetic.h"
+#include "core/kernels/rows.h"
 #include "core/numbers/bits.h"
 #include "core/numbers/modular.h"
 #include "core/numbers/status_macros.h"
+#include "core/primality/worst_case.h"
 #include "core/proof/ecpp/curve_orders.h"
-#include "core/proof/ecpp/integer_rows.h"
 #include "core/proof/ecpp/square_roots.h"
-#include "core/proof/worst_case.h"
-#include "core/search/arithmetic.h"
 
 namespace primeap {
 namespace {

@@ -4,12 +4,12 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "core/kernels/arithmetic.h"
 #include "core/numbers/bits.h"
 #include "core/numbers/modular.h"
 #include "core/numbers/status_macros.h"
 #include "core/proof/ecpp/class_polynomial.h"
 #include "core/proof/ecpp/square_roots.h"
-#include "core/search/arithmetic.h"
 
 namespace primeap {
 namespace {

@@ -25,7 +25,6 @@ double BitsOfInverseNome(const QuadraticForm& form) {
 
 // 1 / x, which is exp(pi sqrt(-D) / a) exp(i pi b / a).
 FixedComplex InverseNome(const QuadraticForm& form, int precision) {
-  FreeMpfrCacheAtThreadExit();
   mpfr_t angle, radius, cosine, sine;
   mpfr_inits2(precision, angle, radius, cosine, sine, nullptr);
   mpfr_const_pi(angle, MPFR_RNDN);

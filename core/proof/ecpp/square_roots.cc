@@ -3,10 +3,10 @@
 #include <span>
 #include <utility>
 
+#include "core/kernels/rows.h"
 #include "core/numbers/bits.h"
 #include "core/numbers/modular.h"
 #include "core/numbers/status_macros.h"
-#include "core/proof/ecpp/integer_rows.h"
 
 namespace primeap {
 

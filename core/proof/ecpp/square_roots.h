@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "core/search/arithmetic.h"
+#include "core/kernels/arithmetic.h"
 #include "primeap/integer.h"
 
 namespace primeap {
