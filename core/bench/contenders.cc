@@ -17,8 +17,11 @@
 namespace primeap {
 
 std::vector<Peer> InstalledPeers() {
-  std::vector<Peer> peers = {FlintPeer(), GmpPeer(), BoostPeer(),
-                             OpenSslPeer()};
+  std::vector<Peer> peers = {
+#ifdef PRIMEAP_HAVE_FLINT
+      FlintPeer(),
+#endif
+      GmpPeer(), BoostPeer(), OpenSslPeer()};
 #ifdef PRIMEAP_HAVE_PARI
   peers.push_back(PariPeer());
 #endif

@@ -8,6 +8,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/bench/peers.h"
+#include "core/bench/timing.h"
 
 namespace primeap {
 namespace {
@@ -41,6 +42,24 @@ void MakeWithCryptopp(Size size, CryptoPP::RandomNumberGenerator& random,
 }
 
 }  // namespace
+
+// Crypto++ draws a start, walks `bits` steps of 12 from there, and draws again.
+// So its draws count its candidates, once none of them is rejected as too
+// large.
+SafeSearch SafePrimeByCryptopp(int bits) {
+  struct CountedRandom : CryptoPP::RandomNumberGenerator {
+    void GenerateBlock(CryptoPP::byte* bytes, size_t size) override {
+      pool.GenerateBlock(bytes, size);
+      bytes[0] = 0;
+      ++draws;
+    }
+    CryptoPP::AutoSeededRandomPool pool;
+    double draws = 0;
+  } random;
+  const double seconds = SecondsOf(
+      [&] { const CryptoPP::PrimeAndGenerator made(1, random, bits); });
+  return {seconds, (random.draws - 0.5) * (bits + 1) * SafeShare(bits)};
+}
 
 Peer CryptoppPeer() {
   return {

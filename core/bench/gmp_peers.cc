@@ -12,7 +12,9 @@
 #include "core/bench/peers.h"
 
 // FLINT comes last.
+#ifdef PRIMEAP_HAVE_FLINT
 #include "deploy/compat/flint.h"
+#endif
 
 namespace primeap {
 namespace {
@@ -75,6 +77,7 @@ TripleMaker LoopWith(Size size, std::function<bool(const Integer&)> is_prime) {
              Triple* triple) { loop->Make(triple); };
 }
 
+#ifdef PRIMEAP_HAVE_FLINT
 // FLINT's word functions, with no big integer in the loop.
 TripleMaker FlintWordLoop(Size size) {
   flint_rand_t random;
@@ -116,15 +119,18 @@ bool IsPrimeByFlint(const Integer& n) {
   fmpz_clear_readonly(view);
   return prime;
 }
+#endif
 
 }  // namespace
 
+#ifdef PRIMEAP_HAVE_FLINT
 Peer FlintPeer() {
   return {"FLINT", FLINT_VERSION, [](Size size) {
             return size.q_bits <= 64 ? FlintWordLoop(size)
                                      : LoopWith(size, IsPrimeByFlint);
           }};
 }
+#endif
 
 Peer GmpPeer() {
   // Up to 24 repetitions mean Baillie-PSW alone, GMP's fastest sound test.

@@ -1,10 +1,9 @@
-#include "core/bench/list_benchmark.h"
-
 #include <cstddef>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "core/bench/comparisons.h"
 #include "core/bench/contenders.h"
 #include "core/bench/timing.h"
 #include "primeap/list.h"

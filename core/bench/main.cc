@@ -14,11 +14,10 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
+#include "core/bench/comparisons.h"
 #include "core/bench/contenders.h"
 #include "core/bench/floor.h"
-#include "core/bench/list_benchmark.h"
 #include "core/bench/timing.h"
-#include "core/bench/verify_benchmark.h"
 
 namespace primeap {
 namespace {
@@ -250,6 +249,17 @@ int Main(int argc, char** argv) {
   bool verify = false;
   app.add_flag("--verify", verify,
                "Time the command verify beside generate instead");
+  std::vector<int> safe;
+  app.add_option("--safe", safe, "Time safe primes of these sizes instead")
+      ->delimiter(',')
+      ->check(CLI::Range(256, 8192));
+  std::vector<int> residues;
+  app.add_option("--residues", residues,
+                 "Time the residue -1 beside 1, for q of these sizes, instead")
+      ->delimiter(',')
+      ->check(CLI::Range(40, 4096));
+  bool ffdhe = false;
+  app.add_flag("--ffdhe", ffdhe, "Derive ffdhe2048 beside PARI instead");
   CLI11_PARSE(app, argc, argv);
 
   if (scaling) {
@@ -260,6 +270,14 @@ int Main(int argc, char** argv) {
   std::erase_if(peers, [&](const Peer& p) { return !options.Wants(p.name); });
   PrintMachine(peers);
   const OneCore pinned;
+  for (const int bits : safe) {
+    CompareSafePrimes(bits, options.seconds, [&](const std::string& name) {
+      return options.Wants(name);
+    });
+  }
+  for (const int bits : residues) CompareResidues(bits, options.seconds);
+  if (ffdhe) CompareFfdhe2048();
+  if (!safe.empty() || !residues.empty() || ffdhe) return 0;
   if (list) {
     CompareLists(options.cli, options.seconds);
     return 0;

@@ -1,10 +1,14 @@
 #include <openssl/bn.h>
 #include <openssl/crypto.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <memory>
+#include <vector>
 
 #include "core/bench/peers.h"
+#include "core/bench/timing.h"
+#include "core/numbers/small_primes.h"
 
 namespace primeap {
 namespace {
@@ -55,6 +59,43 @@ void MakeWithOpenSsl(Size size, BN_CTX* context, Triple* triple) {
 }
 
 }  // namespace
+
+// OpenSSL reports each candidate that outlives its sieve. Those that also
+// outlive a deeper one are safe primes with a chance that is known.
+SafeSearch SafePrimeByOpenSsl(int bits) {
+  using Number = std::unique_ptr<BIGNUM, decltype(&BN_free)>;
+  struct Seen {
+    Number current = {BN_new(), BN_free};
+    std::vector<Number> candidates;
+  } seen;
+  const std::unique_ptr<BN_GENCB, decltype(&BN_GENCB_free)> callback(
+      BN_GENCB_new(), BN_GENCB_free);
+  BN_GENCB_set(
+      callback.get(),
+      [](int event, int, BN_GENCB* own) {
+        Seen& to = *static_cast<Seen*>(BN_GENCB_get_arg(own));
+        if (event == 0)
+          to.candidates.emplace_back(BN_dup(to.current.get()), BN_free);
+        return 1;
+      },
+      &seen);
+  const double seconds = SecondsOf([&] {
+    if (BN_generate_prime_ex(seen.current.get(), bits, 1, nullptr, nullptr,
+                             callback.get()) != 1)
+      std::abort();
+  });
+
+  const std::span<const uint32_t> primes = SmallPrimesBelow(1 << 15).subspan(2);
+  double chance = SafeShare(bits);
+  for (const uint32_t l : primes) chance *= l / (l - 2.0);
+  const auto survivors =
+      std::ranges::count_if(seen.candidates, [&](const Number& candidate) {
+        const Integer q = FromBignum(candidate.get());
+        return std::ranges::all_of(
+            primes, [&](uint32_t l) { return integer_modulus(q, l) > 1; });
+      });
+  return {seconds, chance * static_cast<double>(survivors)};
+}
 
 Peer OpenSslPeer() {
   return {"OpenSSL", OpenSSL_version(OPENSSL_VERSION_STRING),

@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <numbers>
 #include <string>
 #include <vector>
 
@@ -37,7 +38,7 @@ struct Peer {
 
 // The honest loop: a uniform p, a uniform q and a root, each library deciding
 // primality with its usual test.
-Peer FlintPeer();
+Peer FlintPeer();  // If PRIMEAP_HAVE_FLINT.
 Peer GmpPeer();
 Peer BoostPeer();
 Peer PariPeer();  // If PRIMEAP_HAVE_PARI.
@@ -46,6 +47,25 @@ Peer PariPeer();  // If PRIMEAP_HAVE_PARI.
 // are not uniform.
 Peer OpenSslPeer();
 Peer CryptoppPeer();  // If PRIMEAP_HAVE_CRYPTOPP.
+
+// One search for a safe prime. Its length is a matter of luck, so it also says
+// how many safe primes its candidates were due to hold. Time over that has the
+// same mean as time for each prime, and far less spread.
+struct SafeSearch {
+  double seconds;
+  double due;
+};
+
+// Of the numbers of `bits` bits that are 11 modulo 12, the share of safe
+// primes: six times Hardy and Littlewood's 1.3203 / (ln q)^2.
+inline double SafeShare(int bits) {
+  const double ln_q = (bits - 0.44) * std::numbers::ln2;
+  return 6 * 1.3203 / (ln_q * ln_q);
+}
+
+// The libraries' own generators.
+SafeSearch SafePrimeByOpenSsl(int bits);
+SafeSearch SafePrimeByCryptopp(int bits);  // If PRIMEAP_HAVE_CRYPTOPP.
 
 }  // namespace primeap
 

@@ -79,6 +79,13 @@ std::vector<Estimate> Race(const std::vector<Workload>& workloads,
   return estimates;
 }
 
+double SecondsOf(const std::function<void()>& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start)
+      .count();
+}
+
 std::string FormatSeconds(double seconds) {
   const char* const units[] = {"s", "ms", "us", "ns"};
   int unit = 0;

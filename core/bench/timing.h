@@ -26,6 +26,9 @@ using Workload = std::function<size_t()>;
 std::vector<Estimate> Race(const std::vector<Workload>& workloads,
                            double seconds);
 
+// The seconds that one piece of work takes.
+double SecondsOf(const std::function<void()>& work);
+
 // Such as "412 us".
 std::string FormatSeconds(double seconds);
 

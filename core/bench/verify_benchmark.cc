@@ -1,5 +1,3 @@
-#include "core/bench/verify_benchmark.h"
-
 #include <unistd.h>
 
 #include <cstdio>
@@ -9,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "core/bench/comparisons.h"
 #include "core/bench/contenders.h"
 #include "core/bench/timing.h"
 

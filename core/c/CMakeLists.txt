@@ -1,6 +1,7 @@
 # libprimeap.so: the core behind the C interface of <primeap/primeap.h>.
 add_library(primeap_c SHARED
-  context.cc describe.cc fork_gate.cc generate.cc list.cc table.cc verify.cc)
+  context.cc describe.cc fork_gate.cc generate.cc list.cc one_number.cc
+  table.cc verify.cc)
 add_library(primeap::c ALIAS primeap_c)
 target_include_directories(primeap_c PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/include>
@@ -19,6 +20,8 @@ set_target_properties(primeap_c PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
   LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 
+primeap_add_test(guest_test SOURCES guest_test.cc
+                 LIBRARIES primeap::c primeap::core)
 if(PRIMEAP_BUILD_TESTS)
   add_executable(c_test primeap_test.c)
   target_link_libraries(c_test PRIVATE primeap::c Threads::Threads)

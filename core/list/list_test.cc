@@ -162,7 +162,7 @@ TEST(ListTest, ReportsItsEvidenceAndItsBound) {
   for (const Case& c : std::vector<Case>{
            {4, 64, Primality::kProbable, Evidence::kDeterministic, 0},
            {4, 65, Primality::kProbable, Evidence::kMillerRabin, 0x1p-102},
-           {50, 100, Primality::kProbable, Evidence::kPocklington, 0x1p-102},
+           {50, 100, Primality::kProbable, Evidence::kPocklington, 0},
            {4, 100, Primality::kProven, Evidence::kEcpp, 0},
            {4, 10, Primality::kAks, Evidence::kAks, 0}}) {
     ListParameters request = {

@@ -184,8 +184,13 @@ MaybeViolation CheckSizeFields(const Parameters& in, const Limit& q_limit) {
 
 MaybeViolation CheckFields(const Parameters& parameters, const Limit& q_limit) {
   const Parameters& in = parameters;
-  if (!(in.epsilon > 0 && in.epsilon <= 0.5)) {
-    return Violation{"epsilon", "must lie in (0, 1/2]", {{"epsilon", "2^-40"}}};
+  // The paper's theorems stop at 1/2. They say nothing of other classes, whose
+  // budgets are defined for any epsilon below 1.
+  const bool has_class = in.safe || in.q_modulus;
+  if (!(in.epsilon > 0 && (has_class ? in.epsilon < 1 : in.epsilon <= 0.5))) {
+    return Violation{"epsilon",
+                     has_class ? "must lie in (0, 1)" : "must lie in (0, 1/2]",
+                     {{"epsilon", "2^-40"}}};
   }
   if (in.max_attempts < 1 || in.max_attempts > kMaxAttempts) {
     return Violation{

@@ -241,7 +241,7 @@ TEST(PlanTest, EstablishesAFixedPrime) {
   EXPECT_EQ(evidence("p=407521"), Evidence::kDeterministic);
   EXPECT_EQ(evidence("p=299210837"), Evidence::kDeterministic);
   EXPECT_EQ(evidence("p=2^127-1"), Evidence::kMillerRabin);
-  EXPECT_EQ(evidence("p=2^127-1 primality=proven"), Evidence::kAprcl);
+  EXPECT_EQ(evidence("p=2^127-1 primality=proven"), Evidence::kEcpp);
   EXPECT_EQ(evidence("p=1009 q_bits=20 primality=aks"), Evidence::kAks);
   EXPECT_EQ(evidence(""), std::nullopt);
   int calls = 0;

@@ -140,6 +140,109 @@ TEST(SoundnessTest, NoTheoremIsExceededOnSmallRequests) {
   EXPECT_GT(bases[Basis::kGrh], 20);
 }
 
+// The primes of a request's class, and how many candidates it has, from its
+// parameters alone.
+std::pair<std::vector<uint64_t>, double> PrimesOfClass(const Parameters& in) {
+  const auto low =
+      std::max<uint64_t>(in.q_min.value_or(0).convert_to<uint64_t>(), 2);
+  const auto order = in.order.value_or(1).convert_to<uint64_t>();
+  const uint64_t stride = in.safe                  ? (low > 7 ? 12 : 2)
+                          : order == 1 && low == 2 ? 1
+                                                   : std::lcm(order, 2);
+  const auto residue = in.q_residue->convert_to<uint64_t>();
+  const auto modulus = in.q_modulus->convert_to<uint64_t>();
+  const auto high = in.q_max->convert_to<uint64_t>();
+  const std::vector<uint64_t> all = SievedPrimes(1, 2, high).first;
+  std::pair<std::vector<uint64_t>, double> found;
+  for (uint64_t q = low; q <= high; ++q) {
+    if (q % modulus != residue % modulus ||
+        q % stride != (in.safe ? stride - 1 : 1 % stride))
+      continue;
+    ++found.second;
+    if (std::ranges::binary_search(all, q) &&
+        (!in.safe || std::ranges::binary_search(all, q / 2)))
+      found.first.push_back(q);
+  }
+  return found;
+}
+
+TEST(SoundnessTest, NoTheoremIsExceededOnSmallClasses) {
+  std::mt19937 random(2);
+  std::map<Basis, int> bases;
+  for (int trial = 0; trial < 400; ++trial) {
+    const uint64_t q_max =
+        5 + random() % (trial % 40 < 2 ? 1 << 19 : 1 << (4 + trial % 9));
+    const std::string text = absl::StrCat(
+        trial % 2 == 0 ? "safe=true" : absl::StrCat("order=", 1 + random() % 6),
+        " q_residue=", random() % 24,
+        " q_modulus=", 1 + random() % (trial % 40 < 2 ? 1 : 24),
+        " q_max=", q_max, " q_min=", random() % 2 * (random() % q_max),
+        " epsilon=2^-", 1 + random() % 8, " max_attempts=", 1 + random() % 3);
+    SCOPED_TRACE(text);
+    const Parameters in = Request(text);
+    const auto [primes, candidates] = PrimesOfClass(in);
+    const absl::StatusOr<Plan> plan = Plan::Create(in);
+    if (!plan.ok()) {
+      EXPECT_LE(primes.size(), 1) << plan.status();
+      continue;
+    }
+    ASSERT_FALSE(primes.empty());
+    EXPECT_EQ(plan->fixed_order().q_count.value_or(primes.size()),
+              primes.size());
+    // The chance that one attempt returns each prime.
+    std::vector<double> chances;
+    for (const uint64_t q : primes) {
+      const uint64_t m = in.safe ? q / 2 : in.order->convert_to<uint64_t>();
+      double units = in.safe ? m - 1 : 0;
+      for (uint64_t k = 1; !in.safe && k <= m; ++k)
+        units += std::gcd(k, m) == 1;
+      const double no_root =
+          !in.safe && m <= 2 ? 0
+                             : std::pow(1 - units / m, plan->budget().omega);
+      chances.push_back(
+          (1 - std::pow(1 - primes.size() / candidates, plan->budget().q)) /
+          primes.size() * (1 - no_root));
+    }
+    const double success = std::accumulate(chances.begin(), chances.end(), 0.0);
+    const double failure =
+        std::pow(std::max(1 - success, 0.0), in.max_attempts);
+    double bias = 0;
+    for (const double chance : chances)
+      bias += std::abs(chance / success - 1.0 / primes.size()) / 2;
+
+    const Bounds& bounds = plan->bounds();
+    if (plan->ranges().q_class) ++bases[bounds.failure.basis];
+    // The estimate is no theorem, but holds for classes as wide as these.
+    EXPECT_LE(failure, bounds.failure.at_most * (1 + 1e-9) + 1e-11);
+    EXPECT_LE(bias, bounds.p_bias.at_most + 1e-11);
+    EXPECT_LE(std::ranges::max(chances) / success * (1 - failure),
+              bounds.same_q.at_most * (1 + 1e-9));
+  }
+  EXPECT_GT(bases[Basis::kProven], 100);
+  EXPECT_GT(bases[Basis::kHeuristic], 0);
+  EXPECT_EQ(bases[Basis::kGrh], 0);
+}
+
+// n is composite, and passes a quarter of all Miller-Rabin rounds. With the few
+// that this request allows, a count would often take it for a second prime.
+TEST(SoundnessTest, ProvenModeProvesThePrimesThatItCounts) {
+  const std::string n = "26579487526674943319551";
+  const Parameters in =
+      Request("order=1 primality=proven composite_probability=.75 q_min=" + n +
+              " q_max=" + n + "+108");
+  int checkpoints = 0;
+  const Plan plan =
+      Plan::Create(in, {}, [&] { return ++checkpoints > 0; }).value();
+  EXPECT_EQ(plan.bounds().same_q.at_most, 1);
+  // Only the work shows the proof, whose checker pauses at each bit.
+  EXPECT_GT(checkpoints, 50);
+  // Past the limit on proofs it has no count, so none that could be wrong.
+  const Parameters long_q =
+      Request("order=2^40 primality=proven q_min=2^75 q_max=2^75+2^48");
+  EXPECT_TRUE(Plan::Create(long_q)->fixed_order().q_count);
+  EXPECT_FALSE(Plan::Create(long_q, {.aprcl = {64}})->fixed_order().q_count);
+}
+
 TEST(SoundnessTest, LowerBoundsOnPrimesAreBelowTheTrueCounts) {
   std::mt19937 random(2);
   double nearest = 0;

@@ -98,25 +98,30 @@ TEST(RoundsTest, TheAverageErrorIsAboveTheTrueOne) {
 
   int sharper = 0;
   for (const uint32_t stride : {1, 2, 6, 16, 22, 36, 90, 210}) {
-    int divisors = 0;
-    for (uint32_t d = 1; d <= stride; ++d) divisors += stride % d == 0;
-    for (const uint32_t low : {2U, kEnd / 2, kEnd - kEnd / 16}) {
-      const AverageError error(kEnd - 1, (kEnd - low) / stride, divisors);
-      for (const int rounds : {2, 3, 10}) {
-        double sum = 0;
-        int terms = 0;
-        for (uint32_t n = (low - 2) / stride * stride + stride + 1; n < kEnd;
-             n += stride, ++terms) {
-          if (liars[n] > 1e-3) sum += std::pow(liars[n], rounds);
+    for (const uint32_t residue : {1U, stride / 2 + 1, 2 * stride - 1}) {
+      if (std::gcd(residue, stride) != 1) continue;
+      int divisors = 0;
+      for (uint32_t d = 1; d <= stride; ++d)
+        divisors += std::gcd(residue - 1, stride) % d == 0;
+      for (const uint32_t low : {2U, kEnd / 2, kEnd - kEnd / 16}) {
+        const AverageError error(kEnd - 1, (kEnd - low) / stride, divisors);
+        for (const int rounds : {2, 3, 10}) {
+          double sum = 0;
+          int terms = 0;
+          for (uint32_t n = low + (residue + stride - low % stride) % stride;
+               n < kEnd; n += stride, ++terms) {
+            if (liars[n] > 1e-3) sum += std::pow(liars[n], rounds);
+          }
+          // The terms that were left out add at most this much.
+          const double truth = sum / terms + std::pow(1e-3, rounds);
+          EXPECT_GE(error.After(rounds), truth)
+              << residue << " " << stride << " " << low;
+          sharper += error.After(rounds) < std::pow(0.25, rounds);
         }
-        // The terms that were left out add at most this much.
-        const double truth = sum / terms + std::pow(1e-3, rounds);
-        EXPECT_GE(error.After(rounds), truth) << stride << " " << low;
-        sharper += error.After(rounds) < std::pow(0.25, rounds);
       }
     }
   }
-  EXPECT_GT(sharper, 30);
+  EXPECT_GT(sharper, 60);
 }
 
 // Damgard, Landrock and Pomerance's bound for the odd numbers of k bits, as in

@@ -5,11 +5,13 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <random>
+#include <sstream>
 #include <string>
 #include <thread>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "core/testing/oracles.h"
 #include "core/testing/plain_model.h"
 #include "core/testing/search_testing.h"
 
@@ -157,8 +159,10 @@ TEST_P(StreamFormatTest, LongNumbersWithFewCandidatesMatchThePlainModel) {
   EXPECT_EQ(results.outcome(0).attempts, 9);
 }
 
-TEST_P(StreamFormatTest, StoredOrders) {
-  std::ifstream file(PRIMEAP_TESTDATA "/orders.jsonl");
+TEST_P(StreamFormatTest, StoredOrdersAndClasses) {
+  std::stringstream file;
+  file << std::ifstream(PRIMEAP_TESTDATA "/orders.jsonl").rdbuf()
+       << std::ifstream(PRIMEAP_TESTDATA "/classes.jsonl").rdbuf();
   int cases = 0;
   for (std::string line; std::getline(file, line); ++cases) {
     const Json stored = Json::parse(line);
@@ -175,7 +179,7 @@ TEST_P(StreamFormatTest, StoredOrders) {
         EXPECT_EQ(got.at(key), value);
     }
   }
-  EXPECT_EQ(cases, 13);
+  EXPECT_EQ(cases, 26);
 }
 
 TEST_P(StreamFormatTest, RandomOrdersMatchThePlainModel) {
@@ -211,6 +215,63 @@ TEST_P(StreamFormatTest, EdgesOfOrdersMatchThePlainModel) {
 TEST_P(StreamFormatTest, CompositesWithAnExactOrderAreStepsOnTheWay) {
   for (const int order : {4, 12, 52, 104, 108, 156, 208, 288}) {
     ExpectAsModel(absl::StrCat("order=", order, " q_max=2^15"), 400);
+  }
+}
+
+TEST_P(StreamFormatTest, RandomClassesMatchThePlainModel) {
+  std::mt19937 random(3);
+  int planned = 0;
+  for (int trial = 0; trial < 150; ++trial) {
+    const char* const kinds[] = {"", "order=12 ", "p=7 two_adicity=2 ",
+                                 "safe=true ", "safe=true "};
+    const int bits = 3 + random() % (trial % 3 == 0 ? 138 : 36);
+    const std::string request =
+        absl::StrCat(kinds[trial % 5], trial % 2 == 0 ? "q_bits=" : "q_max=2^",
+                     bits, " q_residue=", static_cast<int>(random() % 99) - 49,
+                     " q_modulus=", 1 + random() % 30,
+                     " max_attempts=2 epsilon=2^-", 1 + random() % 3);
+    SCOPED_TRACE(request);
+    if (!Plan::Create(Request(request)).ok()) continue;
+    ++planned;
+    ExpectAsModel(request, bits < 70 ? 20 : 3);
+  }
+  EXPECT_GT(planned, 40);
+}
+
+TEST_P(StreamFormatTest, EdgesOfClassesMatchThePlainModel) {
+  for (const char* request :
+       {"safe=true q_max=5", "safe=true q_max=2^17", "safe=true q_bits=16",
+        "safe=true q_max=2^64", "safe=true q_bits=65",
+        "safe=true q_bits=66 primality=proven", "safe=true q_bits=128",
+        "safe=true q_bits=129", "safe=true q_bits=12 primality=aks",
+        "q_residue=2 q_modulus=3 q_max=2^64",
+        "q_residue=2 q_modulus=2^16+1 q_max=2^20",
+        // The modulus is longer than q, and leaves one candidate.
+        "q_residue=2^61-1 q_modulus=2^200 q_bits=61",
+        "q_residue=-1 q_modulus=2^120 q_bits=130"}) {
+    SCOPED_TRACE(request);
+    ExpectAsModel(request, 6);
+  }
+}
+
+// n = 5053441 * 10106881 passes Euler's test, and has roots of order 47. It is
+// below the square of the class's modulus, where a root would be a proof if q
+// were 1 modulo that.
+TEST_P(StreamFormatTest, ARootProvesNothingByTheModulusOfAClass) {
+  const std::string n = "5053441*10106881";
+  ExpectAsModel(absl::StrCat("order=47 q_residue=", n, " q_modulus=2^30 q_min=",
+                             n, " q_max=", n, "+47*2^34"),
+                200);
+}
+
+// The half of each of these primes passes Euler's test to the base 2, and has
+// no factor that trial division finds.
+TEST_P(StreamFormatTest, APseudoprimeHalfMakesNoSafePrime) {
+  for (const Integer& q : PrimesWithDeceitfulHalves()) {
+    ExpectAsModel(absl::StrCat("safe=true q_residue=", q.str(),
+                               " q_modulus=12 q_min=", q.str(),
+                               " q_max=", q.str(), "+2^16"),
+                  60);
   }
 }
 

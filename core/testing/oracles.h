@@ -5,6 +5,7 @@
 
 #include <cstdio>
 #include <string>
+#include <vector>
 
 #include "primeap/integer.h"
 
@@ -26,6 +27,14 @@ inline Integer RootOfOrder(const Integer& p, const Integer& q) {
     Integer omega = powm(zeta, Integer((q - 1) / p), q);
     if (omega != 1) return omega;
   }
+}
+
+// Two primes q = 11 modulo 12, of one word and of two, whose half (q - 1) / 2
+// is composite, has no factor below 2^12, and passes Euler's test to the
+// base 2.
+inline std::vector<Integer> PrimesWithDeceitfulHalves() {
+  return {Integer(17333) * 103993 * 2 + 1,
+          Integer(34359776501) * 206158659001 * 2 + 1};
 }
 
 // What a shell command prints.

@@ -39,8 +39,19 @@ class PlainModel {
   PlainModel(const Plan& plan, const std::string& seed) : plan_(plan) {
     const Ranges& r = plan.ranges();
     std::ostringstream text;
-    text << "primeap/1 " << r.p_min << " " << r.p_max << " " << r.q_min << " "
-         << r.q_max << " " << r.t << " " << seed;
+    text << "primeap/1 ";
+    if (r.q_class) {
+      if (r.safe) {
+        text << "safe ";
+      } else {
+        text << "class " << r.p_min << " ";
+      }
+      text << r.q_min << " " << r.q_max << " " << r.q_class->residue << " "
+           << r.q_class->modulus << " " << seed;
+    } else {
+      text << r.p_min << " " << r.p_max << " " << r.q_min << " " << r.q_max
+           << " " << r.t << " " << seed;
+    }
     SHA256(reinterpret_cast<const uint8_t*>(text.view().data()),
            text.view().size(), key_.data());
   }
@@ -70,23 +81,24 @@ class PlainModel {
     do {
       if (result.draws.p == plan_.budget().p) return result;
       ++result.draws.p;
-      p = order ? *order : Integer(odd + 2 * Below((r.p_max - odd) / 2 + 1));
-    } while (!order && !IsPrimeByGmp(p));
+      p = order ? *order : Integer(odd + 2 * Below(abs(r.p_max - odd) / 2 + 1));
+    } while (!order && !r.safe && !IsPrimeByGmp(p));
 
     result.failed_step = Step::kQ;
     Begin(index, attempt, 1);
-    const Integer s = p << r.t;
-    const Integer c = std::max<Integer>(1, (r.q_min - 1 + s - 1) / s);
-    const Integer n = (r.q_max - 1) / s - c + 1;
+    const auto [a, s] = r.q_class.value_or(Progression{1, p << r.t});
+    const Integer c = (std::max<Integer>(r.q_min, 2) - a + s - 1) / s;
+    const Integer n = (r.q_max - a + s) / s - c;
     do {
       if (n <= 0 || result.draws.q == plan_.budget().q) return result;
       ++result.draws.q;
-      q = s * (c + Below(n)) + 1;
-    } while (!IsPrimeByGmp(q));
+      q = s * (c + Below(n)) + a;
+      if (r.safe) p = q / 2;
+    } while (!IsPrimeByGmp(q) || (r.safe && !IsPrimeByGmp(p)));
 
     result.failed_step = Step::kOmega;
     Begin(index, attempt, 2);
-    omega = p == 2 ? Integer(q - 1) : Integer(1);
+    omega = p == 2 && !r.safe ? Integer(q - 1) : Integer(1);
     while (!HasOrder(omega, p, q)) {
       if (result.draws.omega == plan_.budget().omega) return result;
       ++result.draws.omega;

@@ -211,6 +211,26 @@ primeap_code primeap_list_total(primeap_context* context,
 primeap_code primeap_root(primeap_context* context,
                           const char* const* parameters, primeap_table** root);
 
+/* ---- One number at a time ---- */
+
+/* Here a number is `width` words, least significant first, and at most these.
+ */
+#define PRIMEAP_MOST_WORDS 256
+
+/* Sets is_prime[i] to 1 or 0 for each of `count` numbers, which lie one after
+ * another. As primeap_verify does by default, it is exact below 2^64, and from
+ * there passes a composite, however chosen, with a chance of at most 2^-64. */
+primeap_code primeap_is_prime(primeap_context* context, const uint64_t* numbers,
+                              size_t count, size_t width, uint8_t* is_prime);
+
+/* Writes the least prime above n to `prime`, which has room for
+ * PRIMEAP_MOST_WORDS, and its number of words to `*prime_width`. `conditions`
+ * are a list's parameters "order", "q_residue", "q_modulus" and "safe". */
+primeap_code primeap_next_prime(primeap_context* context,
+                                const char* const* conditions,
+                                const uint64_t* n, size_t width,
+                                uint64_t* prime, size_t* prime_width);
+
 /* ---- Verifying, and certificates ---- */
 
 /* Checks anyone's triples. `names` are the columns of `cells`, with commas:
