@@ -3,20 +3,29 @@
 #   deploy/install-packages.sh build test
 # Where there is no apt, it says what to install, and fails until that is there.
 # PRIMEAP_SKIP_INSTALL=1 makes it do nothing.
+# Before the groups, --list only names their packages, and --missing only names
+# those whose header, module or command it cannot find.
 set -euo pipefail
-[[ -z "${PRIMEAP_SKIP_INSTALL:-}" ]] || exit 0
+
+mode=install
+if [[ ${1:-} =~ ^--(list|missing)$ ]]; then
+  mode=$1
+  shift
+elif [[ -n ${PRIMEAP_SKIP_INSTALL:-} ]]; then
+  exit 0
+fi
 
 list="$(dirname "${BASH_SOURCE[0]}")/packages.txt"
 
 wanted=()
 for group in "$@"; do
-  if ! grep -qxF "[$group]" "$list"; then
+  lines=$(awk -v group="$group" '
+    /^\[/ { gsub(/[][]/, " "); inside = index($0, " " group " "); next }
+    inside && /^[a-z]/' "$list")
+  if [[ -z $lines ]]; then
     echo "$list has no group '$group'" >&2
     exit 2
   fi
-  lines=$(awk -v header="[$group]" '
-    /^\[/ { inside = ($0 == header) }
-    inside && /^[a-z]/' "$list")
   mapfile -t -O "${#wanted[@]}" wanted <<<"$lines"
 done
 
@@ -32,30 +41,40 @@ has() {
   esac >/dev/null 2>&1
 }
 
-advise() {
-  local line names sign missing=() unknown=()
+list_missing() {
+  local line names sign
   for line in "${wanted[@]}"; do
     read -r names sign <<<"$line"
-    if [[ -z $sign ]]; then
-      unknown+=("${names##*|}")
-    elif ! has "$sign"; then
-      missing+=("$(printf '  %-24s for %s' "${names##*|}" "$sign")")
-    fi
+    [[ -z $sign ]] || has "$sign" || printf '  %-24s for %s\n' "${names##*|}" "$sign"
   done
+}
+
+advise() {
+  local line missing unknown=()
+  for line in "${wanted[@]}"; do
+    [[ $line == *' '* ]] || unknown+=("${line##*|}")
+  done
+  missing=$(list_missing)
   echo "This system has no apt, so primeap cannot install what it needs."
   ((${#unknown[@]} == 0)) ||
     echo "See that you have the equivalents of Debian's ${unknown[*]}."
-  if ((${#missing[@]} == 0)); then
+  if [[ -z $missing ]]; then
     echo "Going on, as nothing was found to be missing."
     return
   fi
   echo "Install your system's equivalents of these Debian packages, and try again:"
-  printf '%s\n' "${missing[@]}"
+  echo "$missing"
   echo "If they are in a prefix that only CMake knows, set PRIMEAP_SKIP_INSTALL=1."
   return 1
 }
 
-if ! has apt-get || ! has dpkg-query; then
+if [[ $mode == --list ]]; then
+  printf '%s\n' "${wanted[@]%% *}"
+  exit
+elif [[ $mode == --missing ]]; then
+  list_missing
+  exit
+elif ! has apt-get || ! has dpkg-query; then
   advise >&2
   exit
 fi
@@ -72,7 +91,7 @@ done
 ((${#missing[@]} > 0)) || exit 0
 
 echo "Installing ${missing[*]}" >&2
-apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o Acquire::Retries=3
+apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq
   -o DPkg::Lock::Timeout=300 -o Dpkg::Use-Pty=0)
 if ((EUID != 0)); then
   if ! has sudo; then

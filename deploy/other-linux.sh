@@ -2,29 +2,39 @@
 # Tries this checkout as a new user would, on a bare Debian made by mmdebstrap.
 # It needs root.
 #   deploy/other-linux.sh RELEASE [USER [CHECK...]]
+#   deploy/other-linux.sh RELEASE bench [FLAG...]
 #
-# RELEASE  bookworm (Debian 12), trixie (13), or newest: sid, with the compiler
-#          and the libraries of experimental
+# RELEASE  bookworm (Debian 12), trixie (13), sid, or newest: sid, with the gRPC
+#          and Protobuf of experimental
 # USER     root, or sudo for an ordinary user who may use it; by default, both
 # CHECK    run    deploy/run.sh gives a known triple
 #          test   deploy/test.sh passes
 #          deb    the .deb installs in another bare root, and gives the triple
 #          image  deploy/smoke.sh passes, on a base of this release
 #          quick  as run, but unoptimised, for CI
-#          By default the first four, or for newest the first two.
+#          wheel  the wheel in build/dist works in a root that has only Python
+#          By default the first four, or for sid and newest the first two.
+# bench    builds primeap-bench against that system's FLINT and other peers, and
+#          runs it with the flags. To time the whole command too, name one that
+#          runs anywhere: PRIMEAP_COMMAND=build/wheel/primeap, which
+#          deploy/packaging/wheel.sh leaves.
 #
 # The roots stay in PRIMEAP_ROOTS (./build-roots), so a second run compiles only
-# what changed. Delete that folder to start from nothing again.
+# what changed. Delete that folder to start from nothing again. A root's first
+# build takes CMAKE_BUILD_TYPE from the environment; None is the quickest.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 release=${1:-}
+suite=${release/newest/sid}
 users=("${2:-root}")
 (($# > 1)) || users+=(sudo)
 checks=("${@:3}")
-if ((${#checks[@]} == 0)); then
+if [[ ${2:-} == bench ]]; then
+  users=(root) checks=(bench) bench_flags=("${@:3}")
+elif ((${#checks[@]} == 0)); then
   checks=(run test)
-  [[ $release == newest ]] || checks+=(deb image)
+  [[ $suite == sid ]] || checks+=(deb image)
 fi
 roots=$(realpath -m "${PRIMEAP_ROOTS:-build-roots}")
 
@@ -51,11 +61,20 @@ enter() {
   ' "$roots/ccache" "$@" </dev/null
 }
 
+# add_packages ROOT ARGUMENT... runs apt-get install there.
+add_packages() {
+  enter "$1" root apt-get -qq update
+  enter "$1" root env DEBIAN_FRONTEND=noninteractive \
+    apt-get -qq install --no-install-recommends "${@:2}" >/dev/null
+  # A bare system has no lists of packages.
+  rm -rf "$1"/var/lib/apt/lists/*
+}
+
 # make_root ROOT PACKAGE... makes a bare system, with an account named "user".
 make_root() {
-  local base="$roots/$release.tar" root=$1
+  local base="$roots/$suite.tar" root=$1 packages=("${@:2}")
   if [[ ! -e $base ]]; then
-    mmdebstrap --variant=minbase --format=tar "${release/newest/sid}" "$base.part"
+    deploy/mmdebstrap.sh --variant=minbase --format=tar "$suite" "$base.part"
     mv "$base.part" "$base"
   fi
   rm -rf "$root"
@@ -64,20 +83,24 @@ make_root() {
   echo "127.0.0.1 localhost $(<"$root/etc/hostname")" >"$root/etc/hosts"
   echo force-unsafe-io >"$root/etc/dpkg/dpkg.cfg.d/unsafe-io"
   enter "$root" root useradd --create-home user
-  local packages=("${@:2}") apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq)
   [[ $user == root ]] || packages+=(sudo)
-  if [[ $release == newest ]]; then
-    sed -n 's/ sid / experimental /p' "$root/etc/apt/sources.list" \
-      >"$root/etc/apt/sources.list.d/experimental.list"
-    apt+=(--target-release experimental)
-    packages+=(cmake g++ lib{absl,flint,grpc++,protobuf}-dev protobuf-compiler{,-grpc})
-  fi
-  ((${#packages[@]} > 0)) || return 0
-  enter "$root" root apt-get -qq update
-  enter "$root" root "${apt[@]}" install --no-install-recommends "${packages[@]}" >/dev/null
+  ((${#packages[@]} == 0)) || add_packages "$root" "${packages[@]}"
   [[ $user == root ]] || echo 'user ALL=(ALL) NOPASSWD: ALL' >"$root/etc/sudoers.d/user"
-  # A bare system has no lists of packages.
-  rm -rf "$root"/var/lib/apt/lists/*
+}
+
+add_experimental() {
+  # Experimental's gRPC is built for sid's Abseil and OpenSSL, and not for its own.
+  add_packages "$1" libabsl-dev libssl-dev
+  sed -n 's/ sid / experimental /p' "$1/etc/apt/sources.list" \
+    >"$1/etc/apt/sources.list.d/experimental.list"
+  add_packages "$1" --target-release experimental \
+    lib{grpc++,protobuf}-dev protobuf-compiler{,-grpc} python3-{grpcio,protobuf}
+}
+
+copy_checkout() {
+  rsync --recursive --links --perms --checksum --delete --exclude=/.git \
+    --exclude='/build*/' --filter=':- .gitignore' ./ "$1/src"
+  enter "$1" root chown -R "$account:" /src
 }
 
 # in_checkout COMMAND... runs a command in the user's copy of this checkout.
@@ -85,13 +108,13 @@ in_checkout() {
   local root="$roots/$release-$user"
   if [[ ! -e $root/ready ]]; then
     # Through ccache, the two users' roots share their compiling.
-    make_root "$root" ccache
+    make_root "$root" ccache >&2
+    [[ $release != newest ]] || add_experimental "$root" >&2
     touch "$root/ready"
   fi
-  rsync --recursive --links --perms --checksum --delete --exclude=/.git \
-    --exclude='/build*/' --filter=':- .gitignore' ./ "$root/src"
-  enter "$root" root chown -R "$account:" /src
-  enter "$root" "$account" env CMAKE_CXX_COMPILER_LAUNCHER=ccache "$@"
+  copy_checkout "$root"
+  enter "$root" "$account" env CMAKE_CXX_COMPILER_LAUNCHER=ccache \
+    CMAKE_BUILD_TYPE="${CMAKE_BUILD_TYPE:-}" "$@"
 }
 
 expect_triple() {
@@ -107,12 +130,7 @@ check_quick() {
     PRIMEAP_BUILD_DIR=build-quick deploy/run.sh
 }
 
-check_test() {
-  local flags=()
-  # Python's gRPC is not rebuilt for experimental's libraries.
-  [[ $release != newest ]] || flags=(--exclude-regex '^client/(python|tests|examples)/')
-  in_checkout deploy/test.sh "${flags[@]}"
-}
+check_test() { in_checkout deploy/test.sh; }
 
 check_deb() {
   in_checkout sh -ec 'deploy/install-packages.sh build test
@@ -134,8 +152,38 @@ check_image() {
   in_checkout env BASE="debian:$release-slim" deploy/smoke.sh buildah
 }
 
-[[ $release =~ ^(bookworm|trixie|newest)$ ]] ||
-  fail "the release must be bookworm, trixie or newest"
+check_wheel() {
+  local bare="$roots/$release-$user-python" wheels python
+  wheels=(build/dist/primeap-*_"$(uname -m)".whl)
+  [[ -e ${wheels[0]} ]] || fail "there is no wheel; run deploy/packaging/wheel.sh"
+  if [[ ! -e $bare/ready ]]; then
+    make_root "$bare" python3-venv
+    touch "$bare/ready"
+  fi
+  copy_checkout "$bare"
+  # This machine's pip fetches the other packages, as it knows where from.
+  python=$(enter "$bare" root python3 -c 'import sys; print("%d.%d" % sys.version_info[:2])')
+  rm -rf "$bare/wheels"
+  "$(deploy/wheel/tools.sh)/pip" download --quiet --only-binary :all: \
+    --python-version "$python" --dest "$bare/wheels" \
+    "${wheels[0]}" gmpy2 numpy pytest python-flint uv
+  enter "$bare" "$account" deploy/wheel/try.sh /wheels
+}
+
+check_bench() {
+  # shellcheck disable=SC2016
+  in_checkout sh -ec 'deploy/install-packages.sh library benchmarks peers
+    cmake -S . -B build-bench -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
+      -DPRIMEAP_BUILD_SERVICE=OFF -DPRIMEAP_BUILD_TESTS=OFF
+    ninja -C build-bench -j "$(nproc)" primeap-bench' >&2
+  local root="$roots/$release-$user"
+  rm -f "$root/src/build-bench/bin/primeap"
+  [[ -z ${PRIMEAP_COMMAND:-} ]] || cp "$PRIMEAP_COMMAND" "$root/src/build-bench/bin/primeap"
+  enter "$root" "$account" build-bench/bin/primeap-bench "${bench_flags[@]}"
+}
+
+[[ $release =~ ^(bookworm|trixie|sid|newest)$ ]] ||
+  fail "the release must be bookworm, trixie, sid or newest"
 [[ ${users[0]} =~ ^(root|sudo)$ ]] || fail "the user must be root or sudo"
 for check in "${checks[@]}"; do
   declare -F "check_$check" >/dev/null || fail "there is no check '$check'"
@@ -149,6 +197,6 @@ for user in "${users[@]}"; do
   account=${user/sudo/user}
   for check in "${checks[@]}"; do
     "check_$check"
-    echo "--- $release, $user: $check passed"
+    echo "--- $release, $user: $check passed" >&2
   done
 done

@@ -58,7 +58,7 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 # Only for building against the libraries.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "libabsl-dev, libboost-dev, libflint-dev, libssl-dev")
+    "libabsl-dev, libboost-dev, libssl-dev")
 if(PRIMEAP_BUILD_SERVICE)
   string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS
          ", libgrpc++-dev, libprotobuf-dev, protobuf-compiler-grpc")

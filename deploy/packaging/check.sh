@@ -65,7 +65,8 @@ case "${1:-}" in
     cpack --config "$build/CPackConfig.cmake" -B "$work"
     chmod a+rx "$work"
     release=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
-    mmdebstrap --quiet --variant=minbase --hook-dir=/usr/share/mmdebstrap/hooks/file-mirror-automount \
+    "$root/deploy/mmdebstrap.sh" --quiet --variant=minbase \
+      --hook-dir=/usr/share/mmdebstrap/hooks/file-mirror-automount \
       --include="$(echo "$work"/primeap_*.deb)" "$release" bare
     chroot bare primeap-server --version
     diff <(chroot bare primeap "${request[@]}") - <<<"$csv"

@@ -47,7 +47,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
 _ERRORS = {1: errors.InvalidArgumentError, 3: errors.RangeExhaustedError}
 _HOW_TO_GET_IT = (
     "pip builds it along with this package if it finds CMake, a C++ compiler "
-    "and the headers of GMP, MPFR, FLINT, OpenSSL, Abseil and Boost: install "
+    "and the headers of GMP, MPFR, OpenSSL, Abseil and Boost: install "
     "those, and then this package again. Or install a wheel that has the "
     "library, or primeap's .deb; or set PRIMEAP_LIBRARY to the path of "
     "libprimeap.so. primeap.Client needs none of this."
