@@ -10,7 +10,6 @@ add_library(primeap_server STATIC
   methods/quick.cc
   methods/table.cc
   methods/verification.cc
-  methods/verification_messages.cc
   rpc/call.cc
   rpc/event_loop.cc
   rpc/held_refusals.cc

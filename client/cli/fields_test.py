@@ -18,7 +18,11 @@ COMMANDS = {
     "FindRoot": ("root 7 --order 2", {"q"}),
     "GenerateModuli": ("moduli", set()),
 }
-FLAGS = {"lambda_bound": "--lambda", "lift_power": "--lift"}
+FLAGS = {
+    "lambda_bound": "--lambda",
+    "lift_power": "--lift",
+    "factors": "--factor",
+}
 SAMPLES = {
     FieldDescriptor.CPPTYPE_UINT32: ("0x11", 17),
     FieldDescriptor.CPPTYPE_UINT64: ("2^40", 2**40),
@@ -69,7 +73,7 @@ def settings(field, rpc):
     elif field.name == "product_bits":
         yield "99", 99
     elif field.label == FieldDescriptor.LABEL_REPEATED:
-        yield f"5 --{field.name} 2^3", ["5", "8"]
+        yield f"5 {FLAGS.get(field.name, '--' + field.name)} 2^3", ["5", "8"]
     else:
         yield SAMPLES[field.cpp_type]
 

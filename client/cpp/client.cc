@@ -85,35 +85,64 @@ bool HasOnlyWords(const ListRequest& request) {
           (request.q_max && *request.q_max <= UINT64_MAX));
 }
 
-// Puts as many of `triples` into `request` as one call should carry.
-absl::Status FillBatch(std::span<const Triple> triples,
-                       v1::VerifyRequest* request) {
-  request->clear_triples();
-  size_t weight = 0;
-  for (size_t i = 0; i < triples.size() && weight < kVerifyBatchWeight; ++i) {
-    const Triple& triple = triples[i];
-    v1::Triple* message = request->add_triples();
-    PRIMEAP_RETURN_IF_ERROR(ToMessage(request->check_extras()
-                                          ? triple
-                                          : Triple{.p = triple.p,
-                                                   .q = triple.q,
-                                                   .omega = triple.omega,
-                                                   .order = triple.order},
-                                      message));
-    if (triple.order && triple.p == 0) message->clear_p();
-    weight += VerifyWeight(*message);
-  }
-  return absl::OkStatus();
+// Adds a triple or a claim to `request`, and returns its weight.
+absl::StatusOr<size_t> AddToCall(const Triple& triple,
+                                 v1::VerifyRequest* request) {
+  v1::Triple* message = request->add_triples();
+  PRIMEAP_RETURN_IF_ERROR(ToMessage(request->check_extras()
+                                        ? triple
+                                        : Triple{.p = triple.p,
+                                                 .q = triple.q,
+                                                 .omega = triple.omega,
+                                                 .order = triple.order},
+                                    message));
+  if (triple.order && triple.p == 0) message->clear_p();
+  return VerifyWeight(*message);
 }
 
-// The refusal of one triple of a call that began with triple `first`.
-absl::Status Renumbered(RefusedTriple refused, size_t first) {
+absl::StatusOr<size_t> AddToCall(const Claim& claim,
+                                 v1::VerifyRequest* request) {
+  v1::Claim* message = request->add_claims();
+  PRIMEAP_RETURN_IF_ERROR(ToMessage(claim, message));
+  return VerifyWeight(*message);
+}
+
+// The refusal of one entry of `list`, in a call that began with entry `first`.
+absl::Status Renumbered(RefusedClaim refused, const char* list, size_t first) {
   std::string& field = refused.refusal.field;
-  const std::string triple =
-      absl::StrCat("triples[", first + refused.position, "].");
-  if (field.empty()) return absl::InvalidArgumentError(triple + refused.cause);
-  field.insert(0, triple);
+  const std::string entry =
+      absl::StrCat(list, "[", first + refused.position, "].");
+  if (field.empty()) return absl::InvalidArgumentError(entry + refused.cause);
+  field.insert(0, entry);
   return ToStatus(refused.refusal);
+}
+
+// `list` is what errors call the triples or claims.
+template <class Entry>
+absl::StatusOr<std::vector<v1::Verdict>> VerifyInCalls(
+    const Connection& connection, const char* list,
+    std::span<const Entry> entries, const VerifyOptions& options) {
+  std::vector<v1::Verdict> verdicts;
+  while (verdicts.size() < entries.size()) {
+    v1::VerifyRequest request;
+    PRIMEAP_RETURN_IF_ERROR(ToMessage(options, &request));
+    size_t weight = 0;
+    for (const Entry& entry : entries.subspan(verdicts.size())) {
+      PRIMEAP_ASSIGN_OR_RETURN(const size_t more, AddToCall(entry, &request));
+      weight += more;
+      if (weight >= kVerifyBatchWeight && options.factors.empty()) break;
+    }
+    PreferTriples(&request);
+    const absl::StatusOr<v1::VerifyResponse> response =
+        connection.Verify(request);
+    if (const auto refused = FindRefusedClaim(response.status())) {
+      return Renumbered(*refused, list, verdicts.size());
+    }
+    PRIMEAP_RETURN_IF_ERROR(response.status());
+    verdicts.insert(verdicts.end(), response->verdicts().begin(),
+                    response->verdicts().end());
+  }
+  return verdicts;
 }
 
 }  // namespace
@@ -192,6 +221,7 @@ absl::StatusOr<uint64_t> Client::CountPrimes(const ListRequest& request) const {
 absl::StatusOr<FoundRoot> Client::FindRoot(const RootRequest& request) const {
   v1::FindRootRequest message;
   PRIMEAP_RETURN_IF_ERROR(ToMessage(request, &message));
+  if (request.order == 0) message.clear_order();
   return Converted<FoundRoot>(connection_.FindRoot(message));
 }
 
@@ -206,23 +236,13 @@ absl::StatusOr<Moduli> Client::GenerateModuli(
 
 absl::StatusOr<std::vector<v1::Verdict>> Client::Verify(
     std::span<const Triple> triples, const VerifyOptions& options) const {
-  v1::VerifyRequest request;
-  PRIMEAP_RETURN_IF_ERROR(ToMessage(options, &request));
-  const Connection connection = connection_.SharingTimeout();
-  std::vector<v1::Verdict> verdicts;
-  while (verdicts.size() < triples.size()) {
-    PRIMEAP_RETURN_IF_ERROR(
-        FillBatch(triples.subspan(verdicts.size()), &request));
-    const absl::StatusOr<v1::VerifyResponse> response =
-        connection.Verify(request);
-    if (const auto refused = FindRefusedTriple(response.status())) {
-      return Renumbered(*refused, verdicts.size());
-    }
-    PRIMEAP_RETURN_IF_ERROR(response.status());
-    verdicts.insert(verdicts.end(), response->verdicts().begin(),
-                    response->verdicts().end());
-  }
-  return verdicts;
+  return VerifyInCalls(connection_.SharingTimeout(), "triples", triples,
+                       options);
+}
+
+absl::StatusOr<std::vector<v1::Verdict>> Client::VerifyClaims(
+    std::span<const Claim> claims, const VerifyOptions& options) const {
+  return VerifyInCalls(connection_.SharingTimeout(), "claims", claims, options);
 }
 
 }  // namespace primeap::client

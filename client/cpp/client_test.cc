@@ -207,6 +207,18 @@ TEST_F(ClientTest, FindsARootAndVerifiesItsOrder) {
             v1::DEFECT_WRONG_GENERATOR);
 }
 
+TEST_F(ClientTest, FindsAPrimitiveRootAndVerifiesClaims) {
+  EXPECT_EQ(client_.FindRoot({.q = 23, .factors = {11}})->triple.omega, 5);
+  const std::vector<Claim> claims = {{.q = 23, .omega = 2, .safe = true},
+                                     {.q = 23, .generator = 2},
+                                     {.q = 97}};
+  const std::vector<v1::Verdict> verdicts =
+      client_.VerifyClaims(claims).value();
+  EXPECT_EQ(verdicts.at(0).omega_order(), "11");
+  EXPECT_EQ(verdicts.at(1).defect(), v1::DEFECT_WRONG_GENERATOR);
+  EXPECT_TRUE(verdicts.at(2).valid());
+}
+
 TEST_F(ClientTest, GeneratesModuli) {
   const Moduli moduli =
       client_

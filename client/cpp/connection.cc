@@ -300,7 +300,8 @@ absl::StatusOr<v1::GenerateModuliResponse> Connection::GenerateModuli(
 absl::StatusOr<v1::VerifyResponse> Connection::Verify(
     const v1::VerifyRequest& request) const {
   auto response = Call<v1::VerifyResponse>(&Stub::Verify, request);
-  if (response.ok() && response->verdicts_size() != request.triples_size()) {
+  if (response.ok() && response->verdicts_size() !=
+                           request.triples_size() + request.claims_size()) {
     return absl::DataLossError("the server sent the wrong number of verdicts");
   }
   return response;

@@ -36,10 +36,13 @@ PRIMEAP_FIELDS(Request, parameters, seed, first_index, count)
 PRIMEAP_FIELDS(ListRequest, order, q_bits, q_min, q_max, descending, near,
                count, root, primality, composite_probability, certificate,
                after, q_residue, q_modulus, safe)
-PRIMEAP_FIELDS(RootRequest, q, order, root, primality, composite_probability)
+PRIMEAP_FIELDS(RootRequest, q, order, root, primality, composite_probability,
+               factors)
 PRIMEAP_FIELDS(ModuliRequest, parameters, seed, product_bits, avoid, shared_p)
 PRIMEAP_FIELDS(VerifyOptions, primality, composite_probability, check_extras,
-               certificate)
+               certificate, factors)
+PRIMEAP_FIELDS(Claim, q, p, order, omega, safe, generator, certificate,
+               two_adic_root, lifted_omega)
 
 PRIMEAP_FIELDS(Bound, at_most, basis)
 PRIMEAP_FIELDS(Draws, p, q, omega)

@@ -92,7 +92,8 @@ TEST(MessagesTest, EveryFieldOfARequestCanBeSent) {
   ExpectRoundTrip<ListRequest, v1::ListPrimesRequest>({"packed", "total"});
   ExpectRoundTrip<RootRequest, v1::FindRootRequest>();
   ExpectRoundTrip<ModuliRequest, v1::GenerateModuliRequest>();
-  ExpectRoundTrip<VerifyOptions, v1::VerifyRequest>({"triples"});
+  ExpectRoundTrip<VerifyOptions, v1::VerifyRequest>({"triples", "claims"});
+  ExpectRoundTrip<Claim, v1::Claim>();
 }
 
 TEST(MessagesTest, EveryFieldOfAnAnswerCanBeRead) {

@@ -58,7 +58,7 @@ def test_every_parameter_is_sent(request_type, client, monkeypatch):
     fields = dict(request_type.DESCRIPTOR.fields_by_name)
     if fields.pop("parameters", None):
         fields.update(pb.Parameters.DESCRIPTOR.fields_by_name)
-    for name in fields.keys() - {"packed", "triples"}:
+    for name in fields.keys() - {"packed", "triples", "claims"}:
         for value, expected in samples(fields[name]):
             with pytest.raises(Sent) as caught:
                 REQUESTS[request_type][1](client, **{name: value})
@@ -150,6 +150,8 @@ def answers(api):
     yield api.find_root(2**127 - 1, 2, root="generator")
     yield from api.list_primes(order=4, q_max=30, root="generator")
     yield from api.verify_all([(11, 23, 2), (23, 11, 2)], certificate=True)
+    yield api.verify(23, 5, safe=True)
+    yield api.verify(certificate=api.verify(7, certificate=True).certificate)
 
 
 def test_the_library_gives_every_field_that_a_server_does(client):

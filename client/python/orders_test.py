@@ -113,6 +113,30 @@ def test_verify_any_order(api):
     assert [each.defect for each in verdicts] == [None, "q_not_prime"]
 
 
+def test_verify_claims(api):
+    assert api.verify(97) and api.verify(91).defect == "q_not_prime"
+    assert api.verify(3329, order=256) and not api.verify(3329, order=512)
+    assert api.verify(7, generator=3) and not api.verify(7, generator=2)
+    assert api.verify(23, 5, safe=True).omega_order == 22
+    assert api.verify(29, safe=True).defect == "not_safe"
+    assert api.verify(3329, 289, order=256).omega_order == 128
+    proof = api.verify(2**89 - 1, certificate=True).certificate
+    assert api.verify(certificate=proof).q == 2**89 - 1
+    mixed = [{"q": 97}, (11, 23, 5), {"q": 23, "safe": True}, {"q": 91}]
+    assert list(map(bool, api.verify_all(mixed))) == [True, False, True, False]
+    with pytest.raises(primeap.InvalidArgumentError, match="root"):
+        api.verify_all([{"q": 97, "root": 5}])
+
+
+def test_primitive_roots(api):
+    pallas = 2**254 + 45560315531419706090280762371685220353
+    factors = [539204044132271846773]
+    assert api.root(998244353) == 3 and api.root(pallas, factors=factors) == 5
+    assert api.verify(pallas, generator=5, factors=factors)
+    with pytest.raises(primeap.InvalidArgumentError, match="does not divide"):
+        api.root(pallas, factors=[7])
+
+
 def test_verify_extras(api):
     [triple] = api.generate(q_bits=100, lift_power=2, certificate=True)
     forged = {**vars(triple), "lifted_omega": triple.lifted_omega + triple.q}
@@ -140,7 +164,7 @@ def test_more_certificates_than_one_reply_holds(api):
         ("root", lambda api: api.list_primes(q_bits=9, root="random")),
         ("q", lambda api: api.root(561, order=2)),
         ("order", lambda api: api.root(3329, order=512)),
-        ("order", lambda api: api.root(3329, order=None)),
+        ("order", lambda api: api.root(3329, order=0)),
         ("avoid", lambda api: api.moduli(product_bits=9, avoid=0)),
         ("avoid", lambda api: api.moduli(product_bits=9, avoid=[1.5])),
         ("product_bits", lambda api: api.moduli(q_bits=62)),

@@ -21,6 +21,7 @@ LATER_CALLS = {
     "order$": lambda c: c.verify(3329, 17, order=256),
     "check_extras": lambda c: c.verify(11, 23, 2, generator=2),
     "certificate": lambda c: c.verify(11, 23, 2, certificate=True),
+    "claims": lambda c: c.verify(29, safe=True),
     "ListPrimes": lambda c: list(c.list_primes(q_max=30)),
     "FindRoot": lambda c: c.root(3329, order=256),
     "GenerateModuli": lambda c: c.moduli(q_bits=62, product_bits=9, seed="a"),

@@ -7,14 +7,17 @@
 #include <numeric>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "core/factor/elliptic_curve.h"
 #include "core/numbers/bits.h"
 #include "core/numbers/modular.h"
+#include "core/numbers/refusals.h"
 #include "core/numbers/small_primes.h"
 #include "core/numbers/status_macros.h"
 #include "core/numbers/word_ring.h"
 #include "core/primality/exact.h"
 #include "core/primality/worst_case.h"
+#include "primeap/refusal.h"
 
 namespace primeap {
 namespace {
@@ -38,6 +41,10 @@ constexpr uint32_t kCurveBoundStep = 64;
 // Lowering either would refuse requests that work today.
 constexpr int64_t kQuickBudget = 6'000'000;
 constexpr int64_t kThoroughBudget = 50'000'000;
+
+// Each known factor costs a gcd for every part of a number. No q - 1 within our
+// limits has more prime factors from 2^64 than this.
+constexpr size_t kMostKnownFactors = 256;
 
 // A curve takes time in proportion to its bound and to one multiplication.
 int64_t CurveCost(const Integer& n, uint32_t bound) {
@@ -115,11 +122,23 @@ Integer BaseOfPower(Integer n) {
   return n;
 }
 
+// A proper divisor of n that one of `known` gives away, if any does.
+std::optional<Integer> DivisorFromKnown(const Integer& n,
+                                        std::span<const Integer> known) {
+  for (const Integer& other : known) {
+    Integer divisor = gcd(n, other);
+    if (divisor != 1 && divisor != n) return divisor;
+  }
+  return std::nullopt;
+}
+
 // The curves of one call, which share its budget.
 class CurveSupply {
  public:
   explicit CurveSupply(Effort effort)
-      : budget_(effort == Effort::kQuick ? kQuickBudget : kThoroughBudget) {}
+      : budget_(effort == Effort::kSlight  ? 0
+                : effort == Effort::kQuick ? kQuickBudget
+                                           : kThoroughBudget) {}
 
   // A proper divisor of the composite n; nothing once the budget is spent.
   absl::StatusOr<std::optional<Integer>> Split(const Integer& n,
@@ -159,7 +178,8 @@ std::vector<uint64_t> WordPrimeFactors(uint64_t n) {
 }
 
 absl::StatusOr<std::optional<std::vector<Integer>>> PrimeFactors(
-    const Integer& n, const Checkpoint& checkpoint, Effort effort) {
+    const Integer& n, const Checkpoint& checkpoint, Effort effort,
+    std::span<const Integer> known) {
   std::vector<Integer> primes;
   std::vector<Integer> parts = {n};  // Hold the primes that are yet to find.
   PRIMEAP_RETURN_IF_ERROR(DivideOutSmallPrimes(parts[0], primes, checkpoint));
@@ -180,8 +200,10 @@ absl::StatusOr<std::optional<std::vector<Integer>>> PrimeFactors(
       primes.push_back(std::move(part));
       continue;
     }
-    PRIMEAP_ASSIGN_OR_RETURN(std::optional<Integer> divisor,
-                             curves.Split(part, checkpoint));
+    std::optional<Integer> divisor = DivisorFromKnown(part, known);
+    if (!divisor) {
+      PRIMEAP_ASSIGN_OR_RETURN(divisor, curves.Split(part, checkpoint));
+    }
     if (!divisor) return std::nullopt;
     mpz_remove(Mpz(part), Mpz(part), Mpz(*divisor));
     parts.push_back(std::move(part));
@@ -189,6 +211,41 @@ absl::StatusOr<std::optional<std::vector<Integer>>> PrimeFactors(
   }
   SortDistinct(primes);
   return primes;
+}
+
+absl::StatusOr<std::vector<Integer>> FactorOrder(const Integer& order,
+                                                 const Integer& q,
+                                                 std::span<const Integer> known,
+                                                 const Checkpoint& checkpoint) {
+  const Effort effort = order == q - 1 ? Effort::kThorough : Effort::kQuick;
+  PRIMEAP_ASSIGN_OR_RETURN(auto primes,
+                           PrimeFactors(order, checkpoint, effort, known));
+  if (primes) return *std::move(primes);
+  return ToStatus(
+      {"order",
+       absl::StrCat(kHardOrderReason,
+                    "; or give its large prime factors as `factors`")});
+}
+
+absl::Status CheckKnownFactorCount(size_t count) {
+  if (count <= kMostKnownFactors) return absl::OkStatus();
+  return ToStatus(
+      {"factors", absl::StrCat("has ", count, " numbers, over the limit of ",
+                               kMostKnownFactors)});
+}
+
+void DropFactorsOf(const Integer& q, std::vector<Integer>& unused) {
+  std::erase_if(unused, [&q](const Integer& factor) {
+    return factor > 0 && (q - 1) % factor == 0;
+  });
+}
+
+absl::Status RefuseUnusedFactors(std::span<const Integer> unused) {
+  if (unused.empty()) return absl::OkStatus();
+  return ToStatus(
+      {"factors",
+       absl::StrCat("has ", ShortText(unused[0]).value_or("a number"),
+                    ", which does not divide q - 1")});
 }
 
 }  // namespace primeap

@@ -130,7 +130,7 @@ TEST(RootTest, FindsTheLeastRootOfAHugeOrder) {
 
 TEST(RootTest, RefusesWhatHasNoRoot) {
   EXPECT_EQ(RefusalOf({.order = 2}).field, "q");
-  EXPECT_EQ(RefusalOf({.q = 7}).field, "order");
+  EXPECT_EQ(RefusalOf({.q = 7, .factors = {5}}).field, "factors");
   EXPECT_EQ(RefusalOf({.q = 7, .order = 0}).field, "order");
   EXPECT_EQ(RefusalOf({.q = 7, .order = 2, .root = Root::kRandom}).field,
             "root");

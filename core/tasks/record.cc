@@ -80,6 +80,8 @@ std::string WordFor(Defect value) {
       return "wrong_generator";
     case Defect::kWrongCertificate:
       return "wrong_certificate";
+    case Defect::kNotSafe:
+      return "not_safe";
   }
   return "unspecified";
 }
@@ -253,8 +255,10 @@ void Record::Add(std::string_view name, const SetBounds& bounds) {
 void Record::Add(std::string_view name, const Verdict& verdict) {
   const Level level(this, name);
   AddSwitch("valid", !verdict.defect);
+  Add("omega_order", verdict.omega_order);
+  Add("q", verdict.q);
   if (!verdict.defect) {
-    Add("p_evidence", verdict.p_evidence);
+    if (verdict.has_p_evidence) Add("p_evidence", verdict.p_evidence);
     Add("q_evidence", verdict.q_evidence);
     Add("composite", verdict.composite);
     Add("certificate", verdict.certificate);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/factor/factor.h"
 #include "core/numbers/bits.h"
 #include "core/numbers/guest.h"
 #include "core/numbers/status_macros.h"
@@ -21,7 +22,7 @@ constexpr double kLeastChunkSeconds = 300e-6;
 
 // A claim of a batch while it is verified, with its numbers and its Verdict.
 constexpr size_t kHeldClaimBytes = 512;
-// A verdict as text, with its reason but without a certificate.
+// A verdict as text, with its reason but without numbers or a certificate.
 constexpr size_t kMostVerdictBytes = 128;
 
 // Only an error ends Threads::Spread early, so a task that has enough gives
@@ -210,12 +211,17 @@ absl::StatusOr<ClaimSurvey> SurveyClaims(const Verifier& verifier,
                                          const Checkpoint& checkpoint) {
   ClaimSurvey survey;
   size_t working_bytes = 0;
+  std::vector<Integer> unused_factors = verifier.options().factors;
   Claim claim;
   for (size_t i = 0; i < claims.count; ++i) {
     absl::Status status = claims.read(i, checkpoint, claim);
     if (status.ok()) status = verifier.CheckClaimSizes(claim);
     if (!status.ok()) return AtClaim(claims, i, status);
-    const size_t bytes = kMostVerdictBytes + verifier.MaxCertificateSize(claim);
+    DropFactorsOf(claim.triple.q, unused_factors);
+    // An order and a q, at 20 digits to the word.
+    const size_t digits = 2 * 20 * mpz_size(claim.triple.q.backend().data());
+    const size_t bytes =
+        kMostVerdictBytes + digits + verifier.MaxCertificateSize(claim);
     const size_t batch_size = verifier.BatchSize(claim);
     survey.batches.Add(batch_size);
     survey.batch_bytes =
@@ -224,6 +230,7 @@ absl::StatusOr<ClaimSurvey> SurveyClaims(const Verifier& verifier,
     survey.verdict_bytes += bytes;
     working_bytes = std::max(working_bytes, verifier.WorkingBytes(claim));
   }
+  PRIMEAP_RETURN_IF_ERROR(RefuseUnusedFactors(unused_factors));
   survey.batch_bytes += working_bytes;
   return survey;
 }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/factor/factor.h"
 #include "core/numbers/bits.h"
 #include "core/numbers/guest.h"
 #include "core/numbers/modular.h"
@@ -15,7 +16,7 @@
 #include "core/proof/checker/checker.h"
 #include "core/proof/ecpp/ecpp.h"
 #include "core/verify/batches.h"
-#include "core/verify/examination.h"
+#include "core/verify/claim_check.h"
 #include "primeap/refusal.h"
 
 namespace primeap {
@@ -41,7 +42,13 @@ absl::Status CheckSizeOf(const char* field, const Integer& number,
 }
 
 CertifiedRange RangeOfOne(const Claim& claim) {
-  const auto& [p, q, omega] = claim.triple;
+  const Integer& q = claim.triple.q;
+  // Only an order whose primes the check finds has them in its certificate.
+  const bool has_primes =
+      claim.has_order && (claim.has_omega || !claim.any_order);
+  const Integer p = claim.safe   ? Integer(q / 2)
+                    : has_primes ? claim.triple.p
+                                 : Integer(1);
   const bool has_twos = q > 1 && p > 0;
   const Integer stride =
       has_twos ? lcm(p, Integer(1) << lsb(Integer(q - 1))) : Integer(1);
@@ -60,20 +67,23 @@ std::optional<std::pair<Hint, Claim>> OtherReading(const Triple& triple,
 }
 
 // The verdict, with its hint, on a claim whose sizes have been checked.
-absl::StatusOr<Verdict> Judge(const Claim& claim, Findings findings,
+absl::StatusOr<Verdict> Judge(const Claim& claim, LaneAnswers answers,
                               const VerifyOptions& options,
                               const PlanLimits& limits,
                               const Checkpoint& checkpoint) {
   absl::StatusOr<Verdict> verdict =
-      Examination(claim, options, limits, checkpoint, findings).Run();
-  if (!verdict.ok() || !verdict->defect || claim.any_order) return verdict;
+      CheckClaim(claim, options, limits, checkpoint, answers);
+  if (!verdict.ok() || !verdict->defect || claim.any_order ||
+      !claim.is_triple() || claim.safe) {
+    return verdict;
+  }
 
   if (const auto other = OtherReading(claim.triple, *verdict->defect)) {
     // A hint is only advice, so it is worth no proof, and a refusal is no hint.
     const VerifyOptions quick = {.composite_probability = 0.5,
                                  .kernel = options.kernel};
     const absl::StatusOr<Verdict> second =
-        Examination(other->second, quick, limits, checkpoint).Run();
+        CheckClaim(other->second, quick, limits, checkpoint);
     if (absl::IsCancelled(second.status())) return second.status();
     if (!second.ok() || second->defect) return verdict;
     verdict->hint = other->first;
@@ -85,6 +95,43 @@ absl::StatusOr<Verdict> Judge(const Claim& claim, Findings findings,
 }
 
 }  // namespace
+
+Claim Claim::Prime(Integer q, std::optional<Integer> order) {
+  const bool has_order = order.has_value();
+  return {
+      .triple = {has_order ? *std::move(order) : Integer(), std::move(q), {}},
+      .any_order = true,
+      .has_order = has_order,
+      .has_omega = false};
+}
+
+Claim Claim::SafePrime(Integer q, std::optional<Integer> g) {
+  Claim claim = Prime(std::move(q));
+  claim.safe = true;
+  claim.has_omega = g.has_value();
+  if (g) claim.triple.omega = *std::move(g);
+  return claim;
+}
+
+Claim Claim::PrimitiveRoot(Integer q, Integer g) {
+  Claim claim = Prime(std::move(q));
+  claim.extras.generator = std::move(g);
+  return claim;
+}
+
+absl::StatusOr<Claim> Claim::Certificate(std::string text) {
+  return AsGuest({}, [&](const Checkpoint& none) -> absl::StatusOr<Claim> {
+    absl::StatusOr<ParsedCertificate> parsed = ParseCertificate(text, none);
+    if (!parsed.ok()) {
+      return ToStatus({"certificate", absl::StrCat("cannot be checked: ",
+                                                   parsed.status().message())});
+    }
+    Claim claim = Prime(std::move(parsed->subject));
+    claim.has_q = false;
+    claim.extras.certificate = std::move(text);
+    return claim;
+  });
+}
 
 std::string_view DescribeDefect(Defect defect) {
   return DescribeDefect(defect, false);
@@ -113,12 +160,14 @@ std::string_view DescribeDefect(Defect defect, bool any_order) {
              "least one";
     case Defect::kWrongCertificate:
       return "the certificate is wrong";
+    case Defect::kNotSafe:
+      return "q is not a safe prime, as (q - 1)/2 is not prime";
   }
   return "unknown defect";
 }
 
-Verifier::Verifier(const VerifyOptions& options, PlanLimits limits)
-    : options_(options), limits_(std::move(limits)) {}
+Verifier::Verifier(VerifyOptions options, PlanLimits limits)
+    : options_(std::move(options)), limits_(std::move(limits)) {}
 
 absl::StatusOr<Verifier> Verifier::Create(const VerifyOptions& options,
                                           const PlanLimits& limits) {
@@ -128,6 +177,7 @@ absl::StatusOr<Verifier> Verifier::Create(const VerifyOptions& options,
     return ToStatus(*refusal);
   }
   PRIMEAP_RETURN_IF_ERROR(CheckKernel(options.kernel));
+  PRIMEAP_RETURN_IF_ERROR(CheckKnownFactorCount(options.factors.size()));
   PlanLimits capped = limits;
   if (capped.q.bits > kMaxQBits) capped.q = {kMaxQBits};
   return Verifier(options, std::move(capped));
@@ -139,6 +189,12 @@ absl::Status Verifier::CheckSizes(const Triple& triple) const {
 
 absl::Status Verifier::CheckClaimSizes(const Claim& claim) const {
   const auto& [p, q, omega] = claim.triple;
+  if (claim.has_omega && !claim.has_order && !claim.safe) {
+    return ToStatus({"omega", "needs a `p` or an `order`, or `safe`"});
+  }
+  if (claim.extras.lifted_omega && !claim.is_triple()) {
+    return ToStatus({"lifted_omega", "needs an omega and its order"});
+  }
   PRIMEAP_RETURN_IF_ERROR(
       CheckSizeOf(claim.any_order ? "order" : "p", p, limits_.q));
   PRIMEAP_RETURN_IF_ERROR(CheckSizeOf("q", q, limits_.q));
@@ -152,8 +208,11 @@ absl::Status Verifier::CheckClaimSizes(const Claim& claim) const {
     const int64_t bits = std::max(BitsOf(p), BitsOf(q));
     // The primes of an order are not known yet, and are checked when they are.
     const int64_t p_bits = claim.any_order ? 0 : BitsOf(p);
+    const bool root_proves = claim.is_triple() && RootAloneProves(claim.triple);
     refusal = CheckPrimalityLimit(options_.primality, bits,
-                                  RootAloneProves(claim.triple) ? p_bits : bits,
+                                  claim.safe    ? bits - 1
+                                  : root_proves ? p_bits
+                                                : bits,
                                   limits_);
   }
   if (!refusal && options_.certificate && q > 1) {
@@ -214,6 +273,9 @@ absl::StatusOr<Verdict> Verifier::VerifyClaim(
   return AsGuest(checkpoint,
                  [&](const Checkpoint& own) -> absl::StatusOr<Verdict> {
                    PRIMEAP_RETURN_IF_ERROR(CheckClaimSizes(claim));
+                   std::vector<Integer> unused = options_.factors;
+                   DropFactorsOf(claim.triple.q, unused);
+                   PRIMEAP_RETURN_IF_ERROR(RefuseUnusedFactors(unused));
                    return Judge(claim, {}, options_, limits_, own);
                  });
 }
@@ -235,14 +297,14 @@ absl::Status Verifier::VerifyClaims(std::span<const Claim> claims,
           const auto batch =
               claims.subspan(batches.first(b), batches.length(b));
           // One power in a vector of them is slower than one alone.
-          std::vector<Findings> findings(1);
+          std::vector<LaneAnswers> answers(1);
           if (batch.size() > 1) {
-            PRIMEAP_ASSIGN_OR_RETURN(findings,
-                                     FindInLanes(batch, options_, checkpoint));
+            PRIMEAP_ASSIGN_OR_RETURN(answers,
+                                     TestInLanes(batch, options_, checkpoint));
           }
           for (size_t i = 0; i < batch.size(); ++i) {
             absl::StatusOr<Verdict> verdict =
-                Judge(batch[i], findings[i], options_, limits_, checkpoint);
+                Judge(batch[i], answers[i], options_, limits_, checkpoint);
             if (!verdict.ok()) return verdict.status();
             verdicts->push_back(*std::move(verdict));
           }

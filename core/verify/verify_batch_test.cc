@@ -23,7 +23,7 @@ namespace {
 
 auto FieldsOfVerdict(const Verdict& v) {
   return std::tie(v.defect, v.p_evidence, v.q_evidence, v.composite.at_most,
-                  v.reason, v.hint, v.certificate);
+                  v.reason, v.hint, v.certificate, v.omega_order);
 }
 
 // A valid triple whose p has `p_bits` bits, and whose q has about `q_bits`.

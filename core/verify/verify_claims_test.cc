@@ -1,6 +1,9 @@
-// Verify with any order, with extras, and with hints.
+// Verify on each kind of claim, with extras, and with hints.
 
+#include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "core/primality/exact.h"
 #include "core/testing/oracles.h"
@@ -105,6 +108,77 @@ TEST(AnyOrderTest, RefusesWhatItCannotFactor) {
   EXPECT_EQ(GetRefusal(refused.status()).value().field, "order");
   // A defect that shows without the factors is still named.
   EXPECT_EQ(AsAnyOrder({hard, q, 2}), "omega does not have that order");
+}
+
+// The order of x modulo a prime q, by counting; 0 if x is not in (0, q).
+int CountedOrder(int x, int q) {
+  if (x <= 0 || x >= q) return 0;
+  int order = 1;
+  for (int power = x; power != 1; power = power * x % q) ++order;
+  return order;
+}
+
+TEST(ClaimTest, EachKindAgreesWithItsDefinitionAloneAndInBatches) {
+  std::vector<Claim> claims;
+  std::vector<bool> truths;
+  std::vector<std::optional<Integer>> orders;
+  const auto add = [&](Claim claim, bool truth,
+                       std::optional<Integer> order = {}) {
+    claims.push_back(std::move(claim));
+    truths.push_back(truth);
+    orders.push_back(std::move(order));
+  };
+  for (int q = -1; q < 110; ++q) {
+    const bool prime = q > 1 && GmpFindsPrime(q);
+    const bool safe = prime && q > 3 && GmpFindsPrime(q / 2);
+    add(Claim::Prime(q), prime);
+    add(Claim::SafePrime(q), safe);
+    for (int x = -1; x <= q + 1; ++x) {
+      const int order = prime ? CountedOrder(x, q) : 0;
+      const auto known = order == 0 ? std::optional<Integer>() : order;
+      add(Claim::Prime(q, x), prime && x > 0 && (q - 1) % x == 0);
+      add(Claim::PrimitiveRoot(q, x), prime && order == q - 1);
+      add(Claim::SafePrime(q, x), safe && order > 2,
+          safe ? known : std::nullopt);
+      if (q % 4 != 1) continue;
+      add({{4, q, x}, true}, order == 4, order == 4 ? std::nullopt : known);
+    }
+  }
+  std::vector<Verdict> batched;
+  ASSERT_TRUE(Verifier::Create({})->VerifyClaims(claims, &batched).ok());
+  for (size_t i = 0; i < claims.size(); ++i) {
+    for (const Verdict& verdict : {VerdictOnClaim(claims[i]), batched[i]}) {
+      ASSERT_EQ(!verdict.defect, truths[i]) << i << " " << claims[i].triple.q;
+      ASSERT_EQ(verdict.omega_order, orders[i]) << i;
+    }
+  }
+}
+
+TEST(ClaimTest, ASafePrimeNeedsBothItsPrimes) {
+  Integer half = Integer(1) << 80;
+  while (!GmpFindsPrime(2 * half + 1)) half = FirstPrime(half + 1);
+  const Verdict verdict =
+      VerdictOnClaim(Claim::SafePrime(2 * half + 1), {.certificate = true});
+  EXPECT_EQ(VerdictOnClaim(Claim::Certificate(*verdict.certificate).value()).q,
+            Integer(2 * half + 1));
+  // 2^81 + 17 is prime, and 2^80 + 8 is not. 341 passes Fermat's test to
+  // base 4.
+  EXPECT_EQ(
+      VerdictOnClaim(Claim::SafePrime(FirstPrime(Integer(1) << 81))).defect,
+      Defect::kNotSafe);
+  EXPECT_EQ(VerdictOnClaim(Claim::SafePrime(341)).defect, Defect::kQNotPrime);
+}
+
+TEST(ClaimTest, KnownFactorsAreCheckedAndUsed) {
+  const Integer known = FirstPrime(pow(Integer(3), 90));
+  const Integer hard = 2 * known * FirstPrime(pow(Integer(5), 70));
+  const Integer q = FirstPrime(hard + 1, hard);
+  EXPECT_EQ(VerdictOnClaim({{hard, q, q - 1}, true}, {.factors = {known}})
+                .omega_order,
+            2);
+  const auto refused =
+      Verifier::Create({.factors = {7}})->VerifyClaim(Claim::Prime(23));
+  EXPECT_EQ(GetRefusal(refused.status()).value().field, "factors");
 }
 
 TEST(HintTest, SaysHowATripleWouldBeValid) {

@@ -24,5 +24,5 @@ primeap_add_fuzzer(list_fuzzer.cc primeap_server)
 primeap_add_fuzzer(numbers_fuzzer.cc primeap::core)
 primeap_add_fuzzer(request_fuzzer.cc primeap_server)
 primeap_add_fuzzer(
-  ${PROJECT_SOURCE_DIR}/client/cli/input/triple_reader_fuzzer.cc
+  ${PROJECT_SOURCE_DIR}/client/cli/input/claim_reader_fuzzer.cc
   primeap_input)

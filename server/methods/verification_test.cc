@@ -41,6 +41,36 @@ TEST_F(VerifyTest, NamesThePropertyThatFails) {
   }
 }
 
+TEST_F(VerifyTest, ChecksAllThatAClaimStates) {
+  const auto reply = connection_.Verify(
+      Text("claims { q: '23' omega: '5' safe: true } "
+           "claims { q: '29' safe: true } claims { q: '7' generator: '2' }"));
+  ASSERT_EQ(reply->verdicts_size(), 3);
+  EXPECT_EQ(reply->verdicts(0).omega_order(), "22");
+  EXPECT_EQ(reply->verdicts(1).defect(), v1::DEFECT_NOT_SAFE);
+  EXPECT_EQ(reply->verdicts(2).defect(), v1::DEFECT_WRONG_GENERATOR);
+}
+
+TEST_F(VerifyTest, RefusesAClaimThatItCannotCheckInFull) {
+  v1::VerifyRequest newer;
+  v1::Claim* claim = newer.add_claims();
+  claim->set_q("23");
+  v1::Claim::GetReflection()->MutableUnknownFields(claim)->AddVarint(99, 1);
+  BoundedContext context;
+  v1::VerifyResponse response;
+  EXPECT_EQ(
+      connection_.service->Verify(&context, newer, &response).error_code(),
+      grpc::INVALID_ARGUMENT);
+  for (const char* request :
+       {"claims { q: '23' omega: '2' }", "claims { q: '23' } factors: '7'",
+        "claims { q: '23' p: '11' order: '22' }", "claims { safe: true }",
+        "claims { q: '23' } triples { p: '11' q: '23' omega: '2' }"}) {
+    EXPECT_EQ(connection_.Verify(Text(request)).status.error_code(),
+              grpc::INVALID_ARGUMENT)
+        << request;
+  }
+}
+
 TEST_F(VerifyTest, KeepsTheOrderOfManyTriples) {
   for (const auto& [q_bits, count] : {std::pair{62, 1000}, {200, 40}}) {
     const auto made = connection_.Generate(Text(
@@ -148,7 +178,7 @@ TEST_F(VerifyTest, MakesCertificatesThatItAccepts) {
 
 TEST_F(VerifyTest, RefusesBadInputByItsPlace) {
   const std::string good = TripleText("11", "23", "2");
-  // Only its examination finds that this order is too hard to factor.
+  // Only its check finds that this order is too hard to factor.
   const std::string hard = "2*(2^127-1)*(2^107-1)";
   const std::string third_is_hard = good + good + "triples { order: '" + hard +
                                     "' q: '" + hard + "+1' omega: '" + hard +

@@ -16,7 +16,9 @@
 namespace primeap::cli {
 namespace {
 
-constexpr char kRootExamples[] = R"(  primeap root 3329 --order 256
+constexpr char kRootExamples[] = R"(  primeap root 998244353
+      3, the least primitive root.
+  primeap root 3329 --order 256
       17, the root that Kyber uses.
   primeap root 2^64-2^32+1 --order 2^32 --root generator
       The power of the least primitive root that has this order.)";
@@ -27,9 +29,9 @@ absl::StatusOr<v1::FindRootRequest> ReadRootRequest(Arguments& arguments) {
   request.set_root(v1::ROOT_LEAST);
   arguments.Fill(&request);
   PRIMEAP_RETURN_IF_ERROR(arguments.status());
-  if (arguments.operands().size() != 1 || request.order().empty()) {
+  if (arguments.operands().size() != 1) {
     return absl::InvalidArgumentError(
-        absl::StrCat("root takes one prime Q and an --order", kAdvice));
+        absl::StrCat("root takes one prime Q", kAdvice));
   }
   const auto q = ParseInteger(arguments.operands()[0], kMaxQBits);
   if (!q.ok()) {
@@ -37,6 +39,9 @@ absl::StatusOr<v1::FindRootRequest> ReadRootRequest(Arguments& arguments) {
         absl::StrCat("Q: ", q.status().message(), kAdvice));
   }
   request.set_q(q->str());
+  // Spelled out, as servers before version 0.3.0 need an order.
+  if (request.order().empty())
+    request.set_order(*q > 1 ? Integer(*q - 1).str() : "1");
   return request;
 }
 
@@ -59,7 +64,10 @@ absl::StatusOr<Exit> RunRoot(Arguments& arguments, Console& console) {
     case Format::kText:
       absl::StrAppend(out, triple.omega(), "\n");
       lines.AppendText(triple, out);
-      absl::StrAppend(out, DescribeRoot(request->root(), triple.order()),
+      absl::StrAppend(out,
+                      Integer(Integer(triple.q()) - 1).str() == triple.order()
+                          ? "omega is the least primitive root modulo q.\n"
+                          : DescribeRoot(request->root(), triple.order()),
                       DescribeComposite(found->composite()));
       break;
     case Format::kCsv:
@@ -79,7 +87,7 @@ absl::StatusOr<Exit> RunRoot(Arguments& arguments, Console& console) {
 
 Command RootCommand() {
   return {"root",
-          "Find the standard root of unity of an order modulo a prime Q",
+          "Find a primitive root modulo a prime Q, or a root of an order",
           RunRoot,
           Section("The root", FlagsOf(RootFields(), {"q"})),
           kRootExamples,

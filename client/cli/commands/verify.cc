@@ -2,13 +2,13 @@
 
 #include <malloc.h>
 
-#include <array>
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
 #include <iostream>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <system_error>
 #include <utility>
 #include <vector>
@@ -17,10 +17,11 @@
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/service.h"
 #include "client/cli/commands/verify_calls.h"
-#include "client/cli/input/number_cell.h"
-#include "client/cli/input/triple_reader.h"
+#include "client/cli/input/cells.h"
+#include "client/cli/input/claim_reader.h"
 #include "client/cli/output/verdict_printer.h"
 #include "core/numbers/status_macros.h"
+#include "primeap/root.h"
 
 namespace primeap::cli {
 namespace {
@@ -28,63 +29,113 @@ namespace {
 // A flag is easier to read on three lines than on ten.
 // clang-format off
 constexpr Flag kFile = {{.name = "file", .value = "FILE",
-    .help = "Triples in a table, JSON, our own text, PEM or DER; - is standard input",
+    .help = "Claims in a table, JSON, text, a certificate, PEM or DER; - is standard input",
     .example = "triples.csv", .rule = "a path, or - for standard input"}};
+constexpr Flag kColumns = {{.name = "columns", .value = "NAME,...",
+    .help = "A table's columns in order: p, order, q, omega, generator, another extra, or skip",
+    .example = "q,skip,generator", .rule = "names with commas between them"}};
 constexpr Flag kClaimedOrder = {{.name = "order", .value = "M",
-    .help = "In place of P: omega has order M, which need not be prime",
+    .help = "In place of P: M divides Q - 1, and is the order of any OMEGA",
     .example = "256", .rule = "a whole number"}};
 constexpr Flag kAnyOrder = {{.name = "any_order", .value = "",
     .help = "Each p is an order, which need not be prime"}};
+constexpr Flag kClaimedGenerator = {{.name = "generator", .value = "G",
+    .help = "G is a primitive root modulo Q",
+    .example = "3", .rule = "a whole number"}};
+constexpr Flag kClaimedSafe = {{.name = "safe", .value = "",
+    .help = "(Q - 1)/2 is prime too, and a number after Q is a Diffie-Hellman g"}};
 constexpr Flag kHex = {{.name = "hex", .value = "",
     .help = "The numbers are hexadecimal, even without 0x"}};
 constexpr Flag kProve = {{.name = "certificate", .value = "",
-    .help = "Prove each valid triple, and print its certificate"}};
+    .help = "Prove each valid claim, and print its certificate"}};
 // clang-format on
 
-constexpr char kVerifyExamples[] = R"(  primeap verify 11 23 2
+constexpr char kVerifyExamples[] = R"(  primeap verify 2^127-1
+  primeap verify 11 23 2
   primeap verify --order 256 3329 17
       Kyber's root, whose order is not prime.
+  primeap verify 998244353 --generator 3
+  primeap verify --safe 23 5
+      A Diffie-Hellman group.
   primeap verify 2^31-1 98784247763 34359770408 --certificate
   primeap generate --q-bits 62 --count 1000 | primeap verify --file -)";
 
 absl::Status CheckVerifyUsage(const Arguments& arguments) {
   const bool has_file = arguments.Typed(kFile);
   const bool has_order = arguments.Typed(kClaimedOrder);
-  if (has_file && has_order) {
+  if (arguments.Typed(has_file ? kClaimedGenerator : kColumns)) {
     return absl::InvalidArgumentError(
-        "--order is for one triple; a file needs --any-order, or a column "
-        "named order");
+        has_file ? "--generator is for one Q; a file needs a column named "
+                   "generator, or --columns"
+                 : "--columns needs --file");
   }
-  const size_t wanted = has_file ? 0 : has_order ? 2 : 3;
-  if (arguments.operands().size() == wanted) return absl::OkStatus();
+  const size_t count = arguments.operands().size();
+  const bool takes_pair = has_order || arguments.Typed(kClaimedSafe);
+  if (has_file ? count == 0
+               : count == 1 || (count == 2 && takes_pair) ||
+                     (count == 3 && !has_order)) {
+    return absl::OkStatus();
+  }
   return absl::InvalidArgumentError(absl::StrCat(
-      "verify takes the three numbers P Q OMEGA, or --order M Q OMEGA, or "
+      "verify takes Q, or P Q OMEGA, or --order M Q OMEGA, or --safe Q G, or "
       "--file FILE; try primeap verify ",
       has_order ? "--order 256 3329 17" : "11 23 2"));
 }
 
-input::TripleRow ReadOperands(Arguments& arguments,
-                              const input::ReadOptions& options) {
-  std::vector<std::string> texts = arguments.operands();
-  const bool has_order = arguments.Typed(kClaimedOrder);
-  if (has_order) {
-    texts.insert(texts.begin(), arguments.Text(kClaimedOrder).value_or(""));
+// In decimal. `modulus` is that of a residue, which may then be negative.
+std::string ReadTyped(Arguments& arguments, const char* name,
+                      const std::string& text, std::string_view modulus = {}) {
+  std::string decimal;
+  const absl::Status read = input::ReadNumber(text,
+                                              {.name = name,
+                                               .hex = arguments.Typed(kHex),
+                                               .typed = true,
+                                               .modulus = modulus},
+                                              &decimal);
+  if (read.ok()) return decimal;
+  arguments.Complain(absl::StrCat(
+      read.message(), "; try primeap verify ",
+      arguments.Typed(kClaimedOrder) ? "--order 256 3329 17" : "11 23 2"));
+  return "";
+}
+
+input::ReadOptions ReadOptionsOf(Arguments& arguments) {
+  input::ReadOptions options = {.hex = arguments.Typed(kHex),
+                                .any_order = arguments.Typed(kAnyOrder),
+                                .safe = arguments.Typed(kClaimedSafe)};
+  if (const std::optional<std::string> text = arguments.Text(kClaimedOrder)) {
+    options.order = ReadTyped(arguments, "--order", *text);
   }
-  const std::array<const char*, 3> names = {has_order ? "--order" : "P", "Q",
-                                            "OMEGA"};
-  input::TripleRow row;
-  row.any_order = has_order || options.any_order;
-  const std::array numbers = {&row.p, &row.q, &row.omega};
-  for (size_t i = 0; i < numbers.size(); ++i) {
-    const absl::Status read =
-        input::ReadTypedNumber(texts[i], {names[i], options.hex}, numbers[i]);
-    if (!read.ok()) {
-      arguments.Complain(
-          absl::StrCat(read.message(), "; try primeap verify ",
-                       has_order ? "--order 256 3329 17" : "11 23 2"));
+  if (const std::optional<std::string> text = arguments.Text(kColumns)) {
+    const auto columns = input::ParseColumns(*text);
+    if (columns.ok()) {
+      options.columns = *columns;
+    } else {
+      arguments.Complain(absl::StrCat("--columns: ", columns.status().message(),
+                                      "; try --columns ", kColumns.example));
     }
   }
-  return row;
+  return options;
+}
+
+v1::Claim ClaimOfOperands(Arguments& arguments,
+                          const input::ReadOptions& options) {
+  const std::vector<std::string>& texts = arguments.operands();
+  v1::Claim claim;
+  claim.set_safe(options.safe);
+  if (!options.order.empty()) claim.set_order(options.order);
+  if (texts.size() == 3) {
+    *(options.any_order ? claim.mutable_order() : claim.mutable_p()) =
+        ReadTyped(arguments, "P", texts[0]);
+  }
+  claim.set_q(ReadTyped(arguments, "Q", texts[texts.size() == 3 ? 1 : 0]));
+  if (texts.size() > 1) {
+    claim.set_omega(ReadTyped(arguments, "OMEGA", texts.back(), claim.q()));
+  }
+  if (const auto text = arguments.Text(kClaimedGenerator)) {
+    claim.set_generator(ReadTyped(arguments, "--generator", *text, claim.q()));
+  }
+  return claim;
 }
 
 // Each call takes a few megabytes and frees them. Were they given back to the
@@ -99,7 +150,7 @@ void KeepFreedHeap() {
 
 absl::Status CheckFile(const std::string& path,
                        const input::ReadOptions& options, VerifyCalls& calls,
-                       VerdictPrinter& printer, Console& console) {
+                       input::Notes& notes, Console& console) {
   const auto unreadable = [&path](const std::string& cause) {
     return absl::InvalidArgumentError(
         absl::StrCat("--file \"", path, "\": ", cause));
@@ -114,37 +165,33 @@ absl::Status CheckFile(const std::string& path,
           std::generic_category().message(is_folder ? EISDIR : errno));
     }
   }
-  input::TripleReader reader(path == "-" ? std::cin : file, options);
-  input::TripleRow row;
-  absl::StatusOr<bool> more;
   absl::Status sent;
-  while (sent.ok() && (more = reader.Next(&row)).ok() && *more) {
-    sent = calls.Add(row);
-  }
+  const absl::Status read =
+      input::ReadClaims(path == "-" ? std::cin : file, options, notes,
+                        [&](uint64_t line, const v1::Claim& claim) {
+                          return sent = calls.Add(line, claim);
+                        });
   if (sent.ok()) sent = calls.Send();
 
-  const input::Remarks& remarks = reader.remarks();
-  for (const auto& warnings : {remarks.Warnings(), calls.Warnings()}) {
-    for (const std::string& text : warnings) console.Note("warning: " + text);
+  for (const std::string& text : notes.warnings) {
+    console.Note("warning: " + text);
   }
   PRIMEAP_RETURN_IF_ERROR(sent);
-  if (remarks.failures() != 0) {
-    console.Note(absl::StrCat("FAIL results, which hold no triple: ",
-                              remarks.failures()));
+  if (notes.failures != 0) {
+    console.Note(
+        absl::StrCat("FAIL results, which hold no triple: ", notes.failures));
   }
-  if (!more.ok()) return unreadable(absl::StrCat(more.status().message()));
-  printer.PrintSummary(remarks.Summary());
-  return absl::OkStatus();
+  if (!read.ok()) return unreadable(absl::StrCat(read.message()));
+  return calls.CheckFactorsWereUsed();
 }
 
 absl::StatusOr<Exit> RunVerify(Arguments& arguments, Console& console) {
   const std::optional<std::string> path = arguments.Text(kFile);
   PRIMEAP_RETURN_IF_ERROR(arguments.status());
   PRIMEAP_RETURN_IF_ERROR(CheckVerifyUsage(arguments));
-  const input::ReadOptions reading = {.hex = arguments.Typed(kHex),
-                                      .any_order = arguments.Typed(kAnyOrder)};
-  const input::TripleRow typed =
-      path ? input::TripleRow{} : ReadOperands(arguments, reading);
+  const input::ReadOptions reading = ReadOptionsOf(arguments);
+  const v1::Claim typed =
+      path ? v1::Claim() : ClaimOfOperands(arguments, reading);
   v1::VerifyRequest options;
   arguments.Fill(&options);
   const bool proves = options.certificate();
@@ -153,12 +200,14 @@ absl::StatusOr<Exit> RunVerify(Arguments& arguments, Console& console) {
   const absl::StatusOr<client::Connection> service = OpenService(arguments);
   PRIMEAP_RETURN_IF_ERROR(service.status());
 
-  VerifyCalls calls(*service, std::move(options), printer, console);
-  console.StartProgress(proves ? "proofs" : "triples", path ? 0 : 1);
+  input::Notes notes;
+  VerifyCalls calls(*service, std::move(options), printer, notes, console);
+  console.StartProgress(proves ? "proofs" : "claims", path ? 0 : 1);
   if (path) {
-    PRIMEAP_RETURN_IF_ERROR(CheckFile(*path, reading, calls, printer, console));
+    PRIMEAP_RETURN_IF_ERROR(CheckFile(*path, reading, calls, notes, console));
+    printer.PrintSummary(notes.Summary());
   } else {
-    PRIMEAP_RETURN_IF_ERROR(calls.Add(typed));
+    PRIMEAP_RETURN_IF_ERROR(calls.Add(0, typed));
     PRIMEAP_RETURN_IF_ERROR(calls.Send());
   }
   return printer.invalid() == 0 ? Exit::kGood : Exit::kNegative;
@@ -167,14 +216,18 @@ absl::StatusOr<Exit> RunVerify(Arguments& arguments, Console& console) {
 }  // namespace
 
 Command VerifyCommand() {
+  const Field& factors = *FindField(RootFields(), "factors");
   return {"verify",
-          "Check anyone's triples",
+          "Check anyone's primes, roots, groups and certificates",
           RunVerify,
-          Section("What to check", {kFile, kClaimedOrder, kAnyOrder, kHex,
-                                    kProve, ParameterFlag("primality"),
-                                    ParameterFlag("composite_probability")}),
+          Join({Section("The claim", {kClaimedOrder, kAnyOrder,
+                                      kClaimedGenerator, kClaimedSafe}),
+                Section("The input", {kFile, kColumns, kHex}),
+                Section("The check",
+                        {Flag{factors}, kProve, ParameterFlag("primality"),
+                         ParameterFlag("composite_probability")})}),
           kVerifyExamples,
-          "[P Q OMEGA]"};
+          "[[P] Q [OMEGA]]"};
 }
 
 }  // namespace primeap::cli

@@ -72,7 +72,7 @@ def test_the_summary_names_the_lines_passed_over():
     table = "Run of 2026-01-02\na,b,c\n11,23,2\n# the last\n3,7,2\n"
     remark = "3 lines passed over, as they cannot be rows: lines 1-2, 4.\n"
     assert verify(table).out.endswith(remark)
-    assert verify(table, "--format csv").err == remark
+    assert verify(table, "--format csv").err.endswith(remark)
 
 
 def test_hex_is_suggested_and_read():

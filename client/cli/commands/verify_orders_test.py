@@ -179,8 +179,8 @@ def test_proves_anyones_triple():
     "line, complaint",
     [
         ("--order 256 256 3329 17", "--order M Q OMEGA"),
-        ("--order 256 3329", "--order M Q OMEGA"),
-        ("--order 256 --file -", "--any-order"),
+        ("97 --columns q", "--columns needs --file"),
+        ("--generator 3 --file -", "a column named generator"),
         ("--order x 3329 17", "--order"),
     ],
 )

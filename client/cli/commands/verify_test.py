@@ -21,8 +21,8 @@ def with_a_root(p, q):
         (with_a_root(6652754837, 318665857834031151167461), "q is composite"),
         ("11 1541 9", "q is composite"),
         ("2 9 8", "q is composite"),
-        ("11 23 5", "omega does not have order p"),
-        ("11 23 1", "omega does not have order p"),
+        ("11 23 5", "omega does not have order p; its order is 22"),
+        ("11 23 1", "omega does not have order p; its order is 1"),
     ],
 )
 def test_invalid_triples(engine, triple, reason):
@@ -65,7 +65,7 @@ def test_a_file_reports_each_bound_and_the_worst(tmp_path):
 @pytest.mark.parametrize(
     "sizes, mode, evidence",
     [
-        ("--p-bits 30 --q-bits 150", "proven", "APR-CL"),
+        ("--p-bits 30 --q-bits 150", "proven", "elliptic curves"),
         ("--q-bits 12", "aks", "AKS"),
     ],
 )

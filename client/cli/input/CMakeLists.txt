@@ -1,18 +1,15 @@
-find_package(nlohmann_json 3.10 CONFIG REQUIRED)
 find_package(OpenSSL 3.0 REQUIRED COMPONENTS Crypto)
 
 add_library(primeap_input STATIC
-  assignments.cc cells.cc columns.cc form.cc item_list.cc json_object.cc
-  number_cell.cc openssl_groups.cc prose.cc remarks.cc table.cc table_layout.cc
-  text_source.cc triple_reader.cc)
+  brackets.cc cells.cc claim_reader.cc labels.cc number_cell.cc
+  openssl_groups.cc prose.cc record.cc table.cc text_source.cc)
 target_link_libraries(primeap_input
-  PUBLIC absl::statusor
-  PRIVATE absl::strings nlohmann_json::nlohmann_json OpenSSL::Crypto
-          primeap::core)
+  PUBLIC absl::statusor primeap::core primeap_proto
+  PRIVATE absl::strings OpenSSL::Crypto)
 set_target_properties(primeap_input PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 # The tests also run the fuzzer's entry point, on seeded mutations.
 primeap_add_test(input_test
-  SOURCES prose_test.cc spoiled_rows_test.cc triple_reader_fuzzer.cc
-          triple_reader_test.cc
+  SOURCES claim_reader_fuzzer.cc claim_reader_test.cc prose_test.cc
+          spoiled_rows_test.cc
   LIBRARIES primeap_input absl::strings)

@@ -1,9 +1,16 @@
 #include "client/cli/input/cells.h"
 
+#include <regex.h>
+
 #include <algorithm>
 #include <array>
+#include <map>
+#include <new>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 
 namespace primeap::input {
 namespace {
@@ -15,72 +22,48 @@ constexpr std::array<std::string_view, 8> kSpaces = {
 // More than a spreadsheet has columns. The last cell takes what is left, which
 // bounds the memory of a row.
 constexpr size_t kMostCells = 20'000;
-
-// The cells of a line up to this long reuse the memory of the row before. A
+// The cells of a row up to this long reuse the memory of the row before. A
 // longer one starts afresh, so that long cells cannot pile up in every column.
 constexpr size_t kMostReusingBytes = 2048;
-static_assert(kMostReusingBytes < kMostCells);
 
-bool IsBlank(char c) { return c == ' ' || c == '\t'; }
-
-std::string_view WithoutBrackets(std::string_view line) {
-  std::string_view text = TrimSpaces(line);
-  if (!text.starts_with('(') && !text.starts_with('[')) return line;
-  if (text.ends_with(',')) text.remove_suffix(1);
-  return text.ends_with(text[0] == '(' ? ')' : ']')
-             ? text.substr(1, text.size() - 2)
-             : line;
-}
-
-// Appends to the last cell, which is within quotes if `continued`.
-Quotes AppendCells(std::string_view line, char delimiter, bool continued,
-                   Cells* cells) {
-  bool quoted = continued;
-  for (size_t i = 0; i < line.size(); ++i) {
-    const char c = line[i];
-    std::string& cell = cells->back();
-    if (quoted) {
-      const bool doubled = line.substr(i).starts_with("\"\"");
-      quoted = c != '"' || doubled;
-      if (quoted) cell += c;
-      if (doubled) ++i;
-    } else if ((delimiter == ' ' ? IsBlank(c) : c == delimiter) &&
-               cells->size() < kMostCells) {
-      if (delimiter != ' ' || !cell.empty()) cells->emplace_back();
-      continued = false;
-    } else if (continued && !IsBlank(c)) {
-      return Quotes::kStray;
-    } else if (cell.empty() && c == '"') {
-      quoted = true;
-    } else if (!cell.empty() || !IsBlank(c)) {
-      cell += c;
-    }
-  }
-  return quoted ? Quotes::kOpen : Quotes::kClosed;
-}
-
-// What AppendCells makes of a line with no quotes, and a delimiter that is not
-// a space, but a cell at a time: most files are of this kind.
-void SplitPlainCells(std::string_view line, char delimiter, Cells* cells) {
-  size_t count = 0;
-  for (size_t start = 0; start <= line.size();) {
-    const size_t end = std::min(line.find(delimiter, start), line.size());
-    while (start < end && IsBlank(line[start])) ++start;
-    if (count == cells->size()) cells->emplace_back();
-    (*cells)[count++].assign(line.data() + start, end - start);
-    start = end + 1;
-  }
-  cells->resize(count);
+// In source code, a comma and a comment may follow a row.
+std::string_view WithoutBrackets(std::string_view row) {
+  const size_t comment = row.find(", //");
+  if (comment != row.npos && row.find_first_of("\",", comment + 1) == row.npos)
+    row = row.substr(0, comment);
+  std::string_view text = TrimSpaces(row);
+  const size_t kind = std::string_view("([{").find(text.substr(0, 1));
+  if (text.empty() || kind == text.npos) return row;
+  if (text.ends_with(',') || text.ends_with(';')) text.remove_suffix(1);
+  return text.ends_with(")]}"[kind]) ? text.substr(1, text.size() - 2) : row;
 }
 
 }  // namespace
 
-std::string_view TrimSpaces(std::string_view text) {
-  if (!text.empty() && absl::ascii_isgraph(text.front()) &&
-      absl::ascii_isgraph(text.back())) {
-    return text;
+bool Matches(std::string_view text, const char* pattern) {
+  thread_local auto& compiled = *new std::map<const char*, regex_t>;
+  const auto [entry, is_new] = compiled.try_emplace(pattern);
+  if (is_new) {
+    const std::string whole =
+        absl::StrReplaceAll(absl::StrCat("^(", pattern, ")$"),
+                            {{"\\d", "[0-9]"}, {"\\D", "[^0-9]"}});
+    constexpr int kFlags = REG_EXTENDED | REG_ICASE | REG_NOSUB;
+    if (regcomp(&entry->second, whole.c_str(), kFlags)) throw std::bad_alloc();
   }
-  for (size_t before = 0; before != text.size();) {
+  return text.find('\0') == text.npos &&
+         regexec(&entry->second, std::string(text).c_str(), 0, nullptr, 0) == 0;
+}
+
+bool IsAnyOf(std::string_view text,
+             std::initializer_list<std::string_view> lower_case) {
+  return std::ranges::any_of(lower_case, [text](std::string_view word) {
+    return std::ranges::equal(text, word, {}, absl::ascii_tolower);
+  });
+}
+
+std::string_view TrimSpaces(std::string_view text) {
+  for (size_t before = 0; !text.empty() && before != text.size();) {
+    if (absl::ascii_isgraph(text[0]) && absl::ascii_isgraph(text.back())) break;
     before = text.size();
     for (const std::string_view space : kSpaces) {
       if (text.starts_with(space)) text.remove_prefix(space.size());
@@ -90,28 +73,55 @@ std::string_view TrimSpaces(std::string_view text) {
   return text;
 }
 
-size_t LeadingSpaceBytes(std::string_view text) {
-  for (const std::string_view space : kSpaces) {
-    if (text.starts_with(space)) return space.size();
-  }
-  return 0;
+std::string_view Unwrapped(std::string_view cell) {
+  cell = TrimSpaces(cell);
+  if (cell.size() > 3 && cell.starts_with("=\"") && cell.ends_with('"'))
+    return cell.substr(2, cell.size() - 3);
+  if (!cell.starts_with('\'')) return cell;
+  return cell.substr(1, cell.size() - (cell.ends_with('\'') ? 2 : 1));
 }
 
-Quotes SplitCells(std::string_view line, char delimiter, Cells* cells) {
-  line = WithoutBrackets(line);
-  if (delimiter != ' ' && line.size() <= kMostReusingBytes &&
-      line.find('"') == line.npos) {
-    SplitPlainCells(line, delimiter, cells);
-    return Quotes::kClosed;
-  }
-  cells->clear();
-  cells->emplace_back();
-  return AppendCells(line, delimiter, false, cells);
+std::string Quoted(std::string_view text) {
+  constexpr size_t kMostBytes = 32;
+  return "\"" + absl::CHexEscape(std::string(text.substr(0, kMostBytes))) +
+         (text.size() > kMostBytes ? "...\"" : "\"");
 }
 
-Quotes ContinueCells(std::string_view line, char delimiter, Cells* cells) {
-  cells->back() += '\n';
-  return AppendCells(line, delimiter, true, cells);
+bool SplitCells(std::string_view row, char delimiter, Cells* cells) {
+  row = WithoutBrackets(row);
+  if (row.size() > kMostReusingBytes) cells->clear();
+  const bool spans_lines = row.find('\n') != row.npos;
+  bool is_sound = true;
+  size_t count = 0;
+  for (size_t at = 0; at <= row.size(); ++at) {
+    while (at < row.size() &&
+           (row[at] == ' ' || (row[at] == '\t' && delimiter != '\t'))) {
+      ++at;
+    }
+    if (count == cells->size()) cells->emplace_back();
+    std::string& cell = (*cells)[count++];
+    cell.clear();
+    // Where one quoted stretch follows another, the cell has a quote.
+    for (size_t skip = 1; row.substr(at).starts_with('"'); skip = 0) {
+      const size_t close = std::min(row.find('"', at + 1), row.size());
+      is_sound &= close != row.size();
+      cell += row.substr(at + skip, close - at - skip);
+      at = std::min(close + 1, row.size());
+    }
+    // GP's Mod(2, 23) is one cell.
+    size_t end = row.substr(at).starts_with("Mod(") ? row.find(')', at) : at;
+    if (count == kMostCells) end = row.size();
+    end = delimiter == ' ' ? row.find_first_of(" \t", end)
+                           : row.find(delimiter, end);
+    const std::string_view rest = row.substr(at, end - at);
+    at += rest.size();
+    cell += rest;
+    // A quote that ends amid a cell was a slip, and may have swallowed rows.
+    if (spans_lines && cell.find('\n') != cell.npos)
+      is_sound &= TrimSpaces(rest).empty();
+  }
+  cells->resize(count);
+  return is_sound;
 }
 
 size_t UsedWidth(const Cells& cells) {

@@ -1,14 +1,11 @@
-#include "client/cli/input/number_cell.h"
-
 #include <algorithm>
 #include <array>
 #include <optional>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/escaping.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "client/cli/input/cells.h"
+#include "core/numbers/status_macros.h"
 #include "primeap/numbers.h"
 
 namespace primeap::input {
@@ -24,31 +21,18 @@ constexpr char kRounded[] =
     "file, or import the column as text";
 
 size_t LeadingDigits(std::string_view text) {
-  return std::find_if(text.begin(), text.end(),
-                      [](char c) { return c < '0' || c > '9'; }) -
-         text.begin();
-}
-
-// 1.23457E+18 or 1,23457e18.
-bool IsScientific(std::string_view text) {
-  const size_t e = text.find_first_not_of("0123456789.,");
-  return e > 0 && e < text.size() - 1 && (text[e] == 'e' || text[e] == 'E') &&
-         text.find_first_not_of("+-0123456789", e + 1) == std::string::npos;
+  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+  return std::ranges::find_if_not(text, is_digit) - text.begin();
 }
 
 // The digits of 9.67E+02, which shows them all and is short enough to have come
 // through a double unharmed. Empty for any other number in that notation.
 std::string UnroundedDigits(std::string_view text) {
+  if (!Matches(text, R"([1-9]([.,]\d+)?e\+?\d\d?)")) return "";
   const size_t e = text.find_first_of("eE");
-  size_t exponent = 0;
-  if (LeadingDigits(text) != 1 || text[0] == '0' ||
-      !absl::SimpleAtoi(std::string(text.substr(e + 1)), &exponent) ||
-      exponent >= kSpreadsheetDigits) {
-    return "";
-  }
-  std::string digits(text.substr(0, e));
-  digits.erase(1, 1);
-  if (digits.size() <= exponent || LeadingDigits(digits) < digits.size() ||
+  const size_t exponent = std::stoul(std::string(text.substr(e + 1)));
+  const std::string digits = std::string(text.substr(0, e)).erase(1, 1);
+  if (exponent >= kSpreadsheetDigits || digits.size() <= exponent ||
       digits.find_last_not_of('0') > exponent) {
     return "";
   }
@@ -67,109 +51,94 @@ std::optional<std::string> Ungrouped(std::string_view text) {
     while (text.starts_with(*mark)) {
       const std::string_view rest = text.substr(mark->size());
       const size_t group = LeadingDigits(rest);
-      if (group != 3 && !(group == 2 && rest.substr(2).starts_with(*mark))) {
+      if (group != 3 && !(group == 2 && rest.substr(2).starts_with(*mark)))
         break;
-      }
       digits += rest.substr(0, group);
       text = rest.substr(group);
     }
   }
-  const bool zero_fraction =
-      text.size() > 1 && (text[0] == '.' || text[0] == ',') &&
-      text.find_first_not_of('0', 1) == std::string::npos;
-  return text.empty() || zero_fraction ? std::optional(digits) : std::nullopt;
+  return Matches(text, "([.,]0+)?") ? std::optional(digits) : std::nullopt;
 }
 
-const char* AdviceOnHex(std::string_view text) {
-  const bool is_hex = std::ranges::all_of(text, absl::ascii_isxdigit) &&
-                      LeadingDigits(text) < text.size();
-  return is_hex ? "; if the numbers are hexadecimal, add --hex" : "";
+absl::Status Bad(std::string_view cell, const NumberRule& rule,
+                 const std::string& complaint) {
+  const bool is_hex = !rule.hex && Matches(cell, R"(\d*[a-f][0-9a-f]*)");
+  return absl::InvalidArgumentError(
+      rule.name + complaint +
+      (is_hex ? "; if the numbers are hexadecimal, add --hex" : ""));
 }
 
 absl::Status BadCell(std::string_view cell, const NumberRule& rule,
                      const char* cause) {
-  constexpr size_t kShown = 32;
-  return absl::InvalidArgumentError(
-      absl::StrCat(std::string(rule.name), " is \"",
-                   absl::CHexEscape(std::string(cell.substr(0, kShown))),
-                   cell.size() > kShown ? "...\", " : "\", ", cause,
-                   rule.hex ? "" : AdviceOnHex(cell)));
+  return Bad(cell, rule, " is " + Quoted(cell) + ", " + cause);
 }
 
 absl::Status Evaluate(std::string_view expression, const NumberRule& rule,
                       std::string* decimal) {
   const absl::StatusOr<Integer> value = ParseInteger(expression, rule.max_bits);
-  if (!value.ok()) {
-    return absl::InvalidArgumentError(absl::StrCat(std::string(rule.name), ": ",
-                                                   value.status().message(),
-                                                   AdviceOnHex(expression)));
-  }
+  if (!value.ok())
+    return Bad(expression, rule, absl::StrCat(": ", value.status().message()));
   *decimal = value->str();
   return absl::OkStatus();
 }
 
-// Standards and OpenSSL part the digits with spaces or colons.
-absl::Status ReadHex(std::string_view text, const NumberRule& rule,
-                     std::string* decimal) {
-  const bool prefixed = text.starts_with("0x") || text.starts_with("0X");
-  std::string digits(text.substr(prefixed ? 2 : 0));
-  std::erase_if(digits,
-                [](char c) { return c == ' ' || c == ':' || c == '_'; });
-  if (digits.empty() || !std::ranges::all_of(digits, absl::ascii_isxdigit)) {
-    return BadCell(text, rule, "which is not hexadecimal, as --hex asks");
+// The argument of a call that only makes an integer, such as np.uint64(11),
+// mpz(11), UINT64_C(11) or BigInt("11"). Any other text is returned as it is.
+std::string_view WithoutConstructor(std::string_view text) {
+  if (!text.ends_with(')') ||
+      !Matches(text,
+               R"((new |np\.|numpy\.|gmpy2\.|sympy\.)?)"
+               R"((u?(int|long|longlong)|[ui]|integer|big(u?int|integer)?|)"
+               R"([xf]?mpz(_class)?|zz)\d*(_[Ct]|::from)?\(.*)")) {
+    return text;
   }
-  return Evaluate("0x" + digits, rule, decimal);
+  const size_t open = text.find('(');
+  text = Unwrapped(text.substr(open + 1, text.size() - open - 2));
+  return Matches(text, "\".*\"") ? text.substr(1, text.size() - 2) : text;
 }
 
-}  // namespace
-
-std::string_view Unwrapped(std::string_view cell) {
-  cell = TrimSpaces(cell);
-  if (cell.size() > 3 && cell.starts_with("=\"") && cell.ends_with('"')) {
-    return cell.substr(2, cell.size() - 3);
+// Without the type that follows each literal in C, Rust or JavaScript: 11ULL,
+// 11_u64, 11n. C's octal 011ULL keeps its suffix, and so is refused.
+std::string WithoutSuffixes(std::string_view text) {
+  std::string plain;
+  while (!text.empty()) {
+    std::string_view word =
+        text.substr(0, std::max<size_t>(text.find_first_of(" ()+-*<^"), 1));
+    text.remove_prefix(word.size());
+    const size_t suffix = word.find_first_of("uUlLin");
+    if (suffix != word.npos &&
+        Matches(word,
+                "(0|0x[0-9a-f_']+|[1-9][0-9_']*)"
+                "(n|u|u?ll?|ll?u|[ui](8|16|32|64|128|size))")) {
+      word = word.substr(0, word[suffix - 1] == '_' ? suffix - 1 : suffix);
+    }
+    plain += word;
   }
-  if (cell.starts_with('\'')) {
-    cell.remove_prefix(1);
-    if (cell.ends_with('\'')) cell.remove_suffix(1);
-  }
-  return cell;
+  if (plain.starts_with("0x")) std::erase(plain, '\'');
+  return plain;
 }
 
-bool LooksNumeric(std::string_view cell, bool hex) {
-  cell = Unwrapped(cell);
-  if (cell.starts_with('+') || cell.starts_with('-')) cell.remove_prefix(1);
-  return LeadingDigits(cell) > 0 ||
-         (hex && !cell.empty() &&
-          cell.find_first_not_of("0123456789abcdefABCDEF:") == cell.npos);
-}
-
-absl::Status ReadTypedNumber(std::string_view text, const NumberRule& rule,
-                             std::string* decimal) {
-  return rule.hex ? ReadHex(text, rule, decimal)
-                  : Evaluate(text, rule, decimal);
-}
-
-absl::Status ReadNumberCell(std::string_view cell, const NumberRule& rule,
-                            std::string* decimal) {
-  cell = Unwrapped(cell);
-  if (cell.empty()) {
-    return absl::InvalidArgumentError(
-        absl::StrCat(std::string(rule.name), " is missing"));
+// Reads a number that has no sign, and nothing of a language about it.
+absl::Status ReadPlain(std::string_view cell, const NumberRule& rule,
+                       std::string* decimal) {
+  if (rule.hex) {
+    // Standards and OpenSSL part the digits with spaces or colons.
+    if (!Matches(cell, "(0x)?[ :_]*[0-9a-f][0-9a-f :_]*"))
+      return BadCell(cell, rule, "which is not hexadecimal, as --hex asks");
+    const std::string digits = absl::StrReplaceAll(
+        std::string(cell),
+        {{"0x", ""}, {"0X", ""}, {" ", ""}, {":", ""}, {"_", ""}});
+    return Evaluate("0x" + digits, rule, decimal);
   }
-  if (cell.size() > 1 && cell[0] == '+') cell.remove_prefix(1);
-  if (rule.hex) return ReadHex(cell, rule, decimal);
-
-  const size_t digits = LeadingDigits(cell);
-  if (digits == cell.size()) {
+  if (LeadingDigits(cell) == cell.size() && !rule.typed) {
     *decimal = cell;
-  } else if (cell.find_first_of("xX^*_<") != std::string::npos) {
+  } else if (rule.typed || cell.find_first_of("xX^*_<") != cell.npos) {
     // Not every cell is an expression: 2024-01-02 is no subtraction.
     return Evaluate(cell, rule, decimal);
-  } else if (IsScientific(cell)) {
+  } else if (Matches(cell, "[0-9.,]+e[-+0-9]+")) {
     *decimal = UnroundedDigits(cell);
     if (decimal->empty()) return BadCell(cell, rule, kRounded);
-  } else if (digits <= 3 &&
-             (cell.substr(digits) == ".000" || cell.substr(digits) == ",000")) {
+  } else if (Matches(cell, R"(\d{0,3}[.,]000)")) {
     return BadCell(
         cell, rule,
         "which may hold thousands or a fraction; write plain digits");
@@ -180,15 +149,61 @@ absl::Status ReadNumberCell(std::string_view cell, const NumberRule& rule,
   }
 
   // A digit takes under 10/3 bits, so most numbers need no conversion.
-  if (decimal->size() > rule.max_bits * 3 / 10 || decimal->starts_with('0')) {
+  if (decimal->size() > rule.max_bits * 3 / 10 || decimal->starts_with('0'))
     return Evaluate(*decimal, rule, decimal);
-  }
   // No prime ends in zeros, and few mistakes end in so many.
   if (rule.prime && decimal->size() >= kSpreadsheetDigits + 3 &&
       decimal->find_last_not_of('0') < kSpreadsheetDigits) {
     return BadCell(cell, rule, kRounded);
   }
   return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status ReadNumber(std::string_view text, const NumberRule& rule,
+                        std::string* decimal) {
+  text = Unwrapped(text);
+  if (text.empty()) return Bad(text, rule, " is missing");
+  if (LeadingDigits(text) == text.size()) return ReadPlain(text, rule, decimal);
+  const std::string_view whole = text;
+  const size_t comma = text.find(',');
+  if (!rule.modulus.empty() && text.starts_with("Mod(") &&
+      text.ends_with(')') && comma != text.npos) {
+    PRIMEAP_RETURN_IF_ERROR(
+        ReadPlain(TrimSpaces(text.substr(comma + 1, text.size() - comma - 2)),
+                  rule, decimal));
+    if (*decimal != rule.modulus)
+      return BadCell(whole, rule, "whose modulus is not q");
+    text = TrimSpaces(text.substr(4, comma - 4));
+  }
+  text = WithoutConstructor(text);
+  // The sign of -2^5+3 is not that of all the rest.
+  const bool is_negative =
+      !rule.modulus.empty() && Matches(text, "(-|\u2212)[0-9a-z_' ,.^*<()]+");
+  if (is_negative) text.remove_prefix(text[0] == '-' ? 1 : 3);
+  if (text.size() > 1 && text[0] == '+') text.remove_prefix(1);
+  if (text.empty()) return BadCell(whole, rule, "which is not a whole number");
+  PRIMEAP_RETURN_IF_ERROR(ReadPlain(WithoutSuffixes(text), rule, decimal));
+  if (!is_negative || *decimal == "0") return absl::OkStatus();
+  const Integer residue =
+      Integer(std::string(rule.modulus)) - Integer(*decimal);
+  if (residue < 0) return BadCell(whole, rule, "which is below -q");
+  *decimal = residue.str();
+  return absl::OkStatus();
+}
+
+bool LooksNumeric(std::string_view cell, bool hex) {
+  cell = WithoutConstructor(Unwrapped(cell));
+  if (cell.starts_with('+') || cell.starts_with('-')) cell.remove_prefix(1);
+  while (cell.starts_with('(')) cell.remove_prefix(1);
+  return LeadingDigits(cell) > 0 || cell.starts_with("Mod(") ||
+         (hex && Matches(cell, "[0-9a-f:]+"));
+}
+
+bool IsNumber(std::string_view cell, bool hex) {
+  std::string unused;
+  return ReadNumber(cell, {.hex = hex}, &unused).ok();
 }
 
 }  // namespace primeap::input

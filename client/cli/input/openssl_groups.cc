@@ -1,4 +1,5 @@
-#include "client/cli/input/openssl_groups.h"
+// The parameters of DH, DHX (X9.42) and DSA, as OpenSSL saves them: a prime
+// modulus p and a generator g. All but DH also have q, the prime order of g.
 
 #include <openssl/bn.h>
 #include <openssl/core_names.h>
@@ -6,18 +7,14 @@
 #include <openssl/err.h>
 #include <openssl/evp.h>
 
-#include <optional>
-#include <string>
-
 #include "absl/strings/escaping.h"
+#include "client/cli/input/record.h"
+#include "core/numbers/status_macros.h"
 #include "primeap/numbers.h"
 #include "primeap/plan.h"
 
 namespace primeap::input {
 namespace {
-
-// Several times the DER of three numbers of the largest size.
-constexpr size_t kMaxGroupBytes = size_t{1} << 15;
 
 // In hexadecimal, with 0x. A number that is absent is empty.
 struct Group {
@@ -36,7 +33,7 @@ std::string HexParameter(const EVP_PKEY* key, const char* name) {
   return "0x0" + absl::BytesToHexString(bytes);
 }
 
-// `type` is DSA or DHX, or null if the encoding tells.
+// `type` is DSA, DHX or DH, or null if the encoding tells.
 std::optional<Group> Decode(std::string_view encoded, const char* encoding,
                             const char* type) {
   EVP_PKEY* key = nullptr;
@@ -50,6 +47,8 @@ std::optional<Group> Decode(std::string_view encoded, const char* encoding,
     group = {HexParameter(key, OSSL_PKEY_PARAM_FFC_P),
              HexParameter(key, OSSL_PKEY_PARAM_FFC_Q),
              HexParameter(key, OSSL_PKEY_PARAM_FFC_G), encoded.size() - left};
+    // For a group that it knows by name, OpenSSL adds a q that the file lacks.
+    if (EVP_PKEY_is_a(key, "DH") == 1) group->q.clear();
   }
   OSSL_DECODER_CTX_free(decoder);
   EVP_PKEY_free(key);
@@ -57,42 +56,39 @@ std::optional<Group> Decode(std::string_view encoded, const char* encoding,
   return group;
 }
 
-// DSA saves p, q, g and DHX saves p, g, q, and DER does not say which it holds.
-// This takes the reading in which g^q = 1 modulo p, or else the lesser q.
+// DSA saves p, q, g; DHX saves p, g, q; and DH saves p, g and perhaps the bits
+// of a private key. DER does not say which it holds. This takes the reading in
+// which g^q = 1 modulo p, or else DH if the last could be such bits, or else
+// the lesser q.
 std::optional<Group> DecodeDer(std::string_view der) {
+  constexpr int kLeastPrivateBits = 64;
   std::optional<Group> dsa = Decode(der, "DER", "DSA");
   std::optional<Group> dhx = Decode(der, "DER", "DHX");
-  if (!dsa || !dhx) return dsa ? dsa : dhx;
+  if (!dsa || !dhx) return dsa ? dsa : dhx ? dhx : Decode(der, "DER", "DH");
   const Integer p = ParseInteger(dsa->p, kMaxQBits).value_or(0);
   const Integer second = ParseInteger(dsa->q, kMaxQBits).value_or(0);
   const Integer third = ParseInteger(dsa->g, kMaxQBits).value_or(0);
   if (p > 1 && powm(third, second, p) == 1) return dsa;
   if (p > 1 && powm(second, third, p) == 1) return dhx;
+  if (p > 1 && third >= kLeastPrivateBits && third <= msb(p) + 1)
+    return Decode(der, "DER", "DH");
   return second <= third ? dsa : dhx;
 }
 
-absl::StatusOr<bool> BuildGroup(uint64_t line,
-                                const std::optional<Group>& group,
-                                RowBuilder& builder, TripleRow* row) {
-  if (!group || group->q.empty() || group->g.empty()) {
-    return OnLine(
-        line, absl::InvalidArgumentError(
-                  group ? "these parameters lack q, the order of g; those of "
-                          "DSA and DHX have it"
-                        : "OpenSSL finds no parameters of DSA or DHX here"));
-  }
-  Record record;
-  record.Set(kRoleP, group->p);
-  record.Set(kRoleQ, group->q);
-  record.Set(kRoleG, group->g);
-  if (absl::Status built = builder.Build(line, record, row); !built.ok()) {
-    return built;
-  }
-  return true;
+absl::Status MakeClaimOfGroup(uint64_t line, const std::optional<Group>& group,
+                              Reading& reading) {
+  if (!group || group->g.empty())
+    return BadLine(line, "OpenSSL finds no parameters of DH, DHX or DSA here");
+  Record record = {.line = line};
+  record.Add(kP, {"p", group->p});
+  if (!group->q.empty()) record.Add(kQ, {"q", group->q});
+  record.Add(kG, {"g", group->g});
+  return reading.Make(record);
 }
 
 }  // namespace
 
+// DER starts with a sequence of integers.
 bool StartsDer(std::string_view bytes) {
   constexpr char kSequence = 0x30;
   constexpr char kInteger = 0x02;
@@ -101,43 +97,22 @@ bool StartsDer(std::string_view bytes) {
   return bytes[bytes[1] == '\x82' ? 4 : bytes[1] == '\x81' ? 3 : 2] == kInteger;
 }
 
-bool IsPemBoundary(std::string_view line) {
-  return line.starts_with("-----BEGIN ") || line.starts_with("-----END ");
-}
-
-absl::StatusOr<bool> DerForm::Next(TripleRow* row) {
-  const std::string_view der =
-      source_.Ahead(kMaxGroupBytes).substr(0, kMaxGroupBytes);
-  if (der.empty()) return false;
-  const std::optional<Group> group = DecodeDer(der);
-  if (group) source_.Skip(group->bytes);
-  return BuildGroup(++groups_, group, builder_, row);
-}
-
-// The block ends at the next boundary, so that no group hides within another.
-absl::StatusOr<bool> PemForm::ReadBlock(const Line& begin, TripleRow* row) {
-  std::string pem = std::string(begin.text) + "\n";
-  for (Line line; pem.size() < kMaxGroupBytes && lines_.Next(&line);) {
-    pem.append(line.text).push_back('\n');
-    if (IsPemBoundary(line.text)) break;
+// DER has no lines, so each group counts as one.
+absl::Status SplitDer(Reading& reading) {
+  for (uint64_t line = 1;; ++line) {
+    const std::string_view der =
+        reading.source.Ahead(kMaxGroupBytes).substr(0, kMaxGroupBytes);
+    if (der.empty()) return absl::OkStatus();
+    const std::optional<Group> group = DecodeDer(der);
+    if (group) reading.source.Skip(group->bytes);
+    PRIMEAP_RETURN_IF_ERROR(MakeClaimOfGroup(line, group, reading));
+    PRIMEAP_RETURN_IF_ERROR(reading.Give(line));
   }
-  return BuildGroup(begin.number, Decode(pem, "PEM", nullptr), builder_, row);
 }
 
-absl::StatusOr<bool> PemForm::Next(TripleRow* row) {
-  // OpenSSL's -text prints the same numbers again, as rows of "9a:5e:".
-  bool in_dump = false;
-  for (Line line; lines_.Next(&line);) {
-    if (IsPemBoundary(line.text)) return ReadBlock(line, row);
-    if (in_dump && line.text.find_first_not_of("0123456789abcdef:") ==
-                       std::string_view::npos) {
-      builder_.remarks().PassOver(line.number);
-    } else if (absl::Status passed = lines_.PassOver(line); !passed.ok()) {
-      return passed;
-    }
-    in_dump = line.text.ends_with(':');
-  }
-  return false;
+absl::Status MakeClaimOfPem(const Line& pem, Reading& reading) {
+  return MakeClaimOfGroup(pem.number, Decode(pem.text, "PEM", nullptr),
+                          reading);
 }
 
 }  // namespace primeap::input

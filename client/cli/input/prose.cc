@@ -1,18 +1,27 @@
-#include "client/cli/input/prose.h"
+// The rule for passing over a line: it must be prose, which cannot be a row of
+// data, however damaged. Where that is in doubt the line is not prose, since a
+// needless error does less harm than a claim that is never checked.
 
 #include <algorithm>
-#include <array>
-#include <optional>
 #include <string>
 #include <utility>
 
 #include "absl/strings/ascii.h"
-#include "client/cli/input/columns.h"
+#include "client/cli/input/cells.h"
+#include "client/cli/input/record.h"
 
 namespace primeap::input {
 namespace {
 
-enum class Token { kPunctuation, kWord, kValue, kDate, kMonth };
+// Hours, days and months may have one digit; minutes and years may not.
+constexpr char kDateOrTime[] =
+    R"(((19|20)\d\d\D+\d\d?\D+\d\d?|\d\d?\D+\d\d?\D+(19|20)\d\d)(\D.*)?|)"
+    R"(((19|20)\d\d\D+\d\d?|\d\d?\D+(19|20)\d\d|\d\d?:\d\d)\D*|)"
+    R"(\d\d?[^0-9:]+\d\d?[^0-9:]+\d\d\D*|\d\d?:\d\d:\d\d(\D.*)?)";
+// How they start in English, and otherwise in French, German and Spanish.
+constexpr char kMonth[] =
+    "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|f\u00E9v|avr|mai|jui|"
+    "ao\u00FB|d\u00E9c|m\u00E4r|okt|dez|ene|abr|ago|dic)\\D*";
 
 // Takes the next piece of a line; empty at its end. A colon parts a label from
 // its value, but not the digits of a time.
@@ -31,64 +40,11 @@ std::string_view TakeToken(std::string_view* text) {
   return token;
 }
 
-// The token with each run of digits as its length, a year as Y, and what lies
-// between as "-" or ":". So 2026-01-02T9:30 has the shape Y-2-2-1:2.
-std::string ShapeOf(std::string_view token) {
-  constexpr size_t kLongEnough = 8;
-  std::string shape;
-  while (!token.empty() && shape.size() < kLongEnough) {
-    const std::string_view run =
-        token.substr(0, token.find_first_not_of("0123456789"));
-    if (run.empty()) {
-      if (!shape.ends_with('-')) shape += token[0] == ':' ? ':' : '-';
-    } else if (run.size() == 4 &&
-               (run.starts_with("19") || run.starts_with("20"))) {
-      shape += 'Y';
-    } else {
-      shape += run.size() > 2 ? '9' : static_cast<char>('0' + run.size());
-    }
-    token.remove_prefix(std::max<size_t>(run.size(), 1));
-  }
-  return shape;
-}
-
-bool IsDateOrTime(std::string_view token) {
-  std::string shape = ShapeOf(token);
-  if (shape.ends_with('-') || shape.ends_with(':')) shape.pop_back();
-  // Hours, days and months may have one digit; minutes and years may not.
-  if (shape.ends_with(":1") || (shape.ends_with("-1") && shape[0] != 'Y')) {
-    return false;
-  }
-  std::ranges::replace(shape, '1', '2');
-  return shape.starts_with("Y-2-2") || shape.starts_with("2-2-Y") ||
-         shape == "Y-2" || shape == "2-Y" || shape == "2-2-2" ||
-         shape == "2:2" || shape.starts_with("2:2:2");
-}
-
-bool IsMonth(std::string_view token) {
-  // How they start in English, and otherwise in French, German and Spanish.
-  constexpr std::array<std::string_view, 25> kMonths = {
-      "jan", "feb", "mar",      "apr",      "may",      "jun",      "jul",
-      "aug", "sep", "oct",      "nov",      "dec",      "f\u00E9v", "avr",
-      "mai", "jui", "ao\u00FB", "d\u00E9c", "m\u00E4r", "okt",      "dez",
-      "ene", "abr", "ago",      "dic"};
-  return std::ranges::none_of(token, absl::ascii_isdigit) &&
-         std::ranges::any_of(kMonths, [token](std::string_view month) {
-           return IsNamed(token.substr(0, month.size()), month);
-         });
-}
-
 // What spreadsheets and languages write where they have no number.
 bool MarksMissingValue(std::string_view token) {
-  constexpr std::array<std::string_view, 8> kMarks = {
-      "na", "n/a", "nan", "inf", "nil", "null", "none", "missing"};
-  if (token.size() > 1 && token[0] == '#') {
-    return token.starts_with("####") ||
-           (absl::ascii_isupper(token[1]) &&
-            std::ranges::none_of(token, absl::ascii_islower));
-  }
-  return std::ranges::any_of(
-      kMarks, [token](std::string_view mark) { return IsNamed(token, mark); });
+  return Matches(token, "####.*|n/?a|nan|inf|nil|null|none|missing") ||
+         (Matches(token, "#[a-z].*") &&
+          std::ranges::none_of(token, absl::ascii_islower));
 }
 
 // In UTF-8, 0xC2, 0xE2 and 0xEF start spaces, quotes, signs and wide digits.
@@ -96,17 +52,8 @@ bool StartsLetter(unsigned char c) {
   return absl::ascii_isalpha(c) || (c > 0xC2 && c != 0xE2 && c != 0xEF);
 }
 
-Token Classify(std::string_view token) {
-  if (MarksMissingValue(token)) return Token::kValue;
-  if (IsMonth(token)) return Token::kMonth;
-  const auto digit = std::ranges::find_if(token, absl::ascii_isdigit);
-  const auto letter = std::ranges::find_if(token, StartsLetter);
-  if (digit == token.end()) {
-    return letter == token.end() ? Token::kPunctuation : Token::kWord;
-  }
-  if (std::ranges::all_of(token, absl::ascii_isxdigit)) return Token::kValue;
-  if (IsDateOrTime(token)) return Token::kDate;
-  return digit < letter ? Token::kValue : Token::kWord;
+bool HasDigit(std::string_view text) {
+  return std::ranges::any_of(text, absl::ascii_isdigit);
 }
 
 }  // namespace
@@ -122,25 +69,27 @@ Makeup MakeupOf(std::string_view text) {
   bool names_omega = false;
   bool after_label = false;
   for (std::string_view token; !(token = TakeToken(&text)).empty();) {
-    const Token kind = Classify(token);
-    run = kind == Token::kValue ? run + 1 : 0;
+    const auto digit = std::ranges::find_if(token, absl::ascii_isdigit);
+    const auto letter = std::ranges::find_if(token, StartsLetter);
+    const bool is_hex = std::ranges::all_of(token, absl::ascii_isxdigit);
+    const bool is_date = !is_hex && Matches(token, kDateOrTime);
+    const bool is_value =
+        MarksMissingValue(token) ||
+        (is_hex ? HasDigit(token) : !is_date && digit < letter);
+    run = is_value ? run + 1 : 0;
     makeup.longest_run = std::max(makeup.longest_run, run);
-    if (kind == Token::kPunctuation) continue;
-    if (kind == Token::kValue) {
-      makeup.starts_with_value |= makeup.values + makeup.words == 0;
-      ++makeup.values;
-      labelled_values += after_label ? 1 : 0;
-    } else {
-      ++makeup.words;
-    }
-    all_hex &= std::ranges::all_of(token, absl::ascii_isxdigit);
-    names_month |= kind == Token::kMonth;
-    has_year |= ShapeOf(token) == "Y";
-    makeup.has_date |= kind == Token::kDate;
-    const std::optional<Role> column = RoleNamed(token);
-    after_label = column && *column <= kRoleG;
+    if (!is_value && digit == letter) continue;  // It is punctuation.
+    makeup.starts_with_value |= is_value && makeup.values + makeup.words == 0;
+    ++(is_value ? makeup.values : makeup.words);
+    labelled_values += is_value && after_label ? 1 : 0;
+    all_hex &= is_hex;
+    names_month |= Matches(token, kMonth);
+    has_year |= Matches(token, R"((19|20)\d\d)");
+    makeup.has_date |= is_date;
+    const Role role = RoleNamed(token);
+    after_label = role <= kG;
     labels += after_label ? 1 : 0;
-    names_omega |= column == kRoleOmega;
+    names_omega |= role == kOmega;
   }
   const bool only_labels = labels == makeup.words;
   makeup.has_labelled_row =
@@ -158,29 +107,64 @@ Makeup MakeupOf(std::string_view text) {
   return makeup;
 }
 
+bool IsName(std::string_view field) {
+  return std::ranges::any_of(field, StartsLetter) && !HasDigit(field) &&
+         !MarksMissingValue(TrimSpaces(field));
+}
+
+bool AreNumberedNames(const Cells& fields) {
+  std::string_view stem;
+  int next = 0;
+  for (const std::string& field : fields) {
+    const std::string_view name = Unwrapped(field);
+    // A column of labels may come first.
+    if (name.empty() || (&field == fields.data() && IsName(name))) continue;
+    if (stem.empty()) {
+      stem = name.substr(0, name.find_last_not_of("0123456789") + 1);
+      next = name.substr(stem.size()) == "0" ? 0 : 1;
+    }
+    if (!IsName(stem) || name != std::string(stem) + std::to_string(next++))
+      return false;
+  }
+  return !stem.empty();
+}
+
 bool CouldBeRow(std::string_view text) {
   // Zero bytes are text in another encoding, of which nothing is known.
-  if (text.find('\0') != text.npos) return true;
+  if (text.find('\0') != text.npos || IsNumber(text, false)) return true;
   const Makeup makeup = MakeupOf(text);
-  return makeup.has_labelled_row || makeup.values > makeup.words ||
+  // NIST's [mod = L=1024, N=160, SHA-1] and Rust's "T: [[u64; 3]; 2] = [".
+  if (Matches(text, R"(\[mod =.*|.*= [[{])"))
+    return makeup.longest_run >= 3 || makeup.has_labelled_row;
+  for (const char delimiter : makeup.has_date ? "" : kDelimiters) {
+    Cells fields;
+    SplitCells(text, delimiter, &fields);
+    std::erase(fields, "");
+    if (fields.size() < 3 || std::ranges::any_of(fields, IsName)) continue;
+    if (AreNumberedNames(fields)) return false;
+    if (std::ranges::count_if(fields, HasDigit) >= 3) return true;
+  }
+  // A tuple with a number or a call; or a row after "table = {" on its line.
+  return (!makeup.has_date &&
+          Matches(text,
+                  R"([[({]( *[-+]?\d|[[(]|.*\().*,.*|.*=.*[[({].*\d.*,)")) ||
+         makeup.has_labelled_row || makeup.values > makeup.words ||
          makeup.longest_run >= 3 ||
          (makeup.starts_with_value && makeup.values >= 2 &&
           makeup.values == makeup.words);
 }
 
 bool IsComment(std::string_view text) {
-  if (text.starts_with("```")) return !CouldBeRow(text);
+  if (text.starts_with("```") || text.starts_with("//"))
+    return !CouldBeRow(text);
   if (!text.starts_with('#')) return false;
   // A spreadsheet's #NUM!, #N/A or ##### starts a damaged row.
   const std::string_view word = text.substr(0, text.find_first_of(" ,;|\t"));
+  if (MarksMissingValue(word) && Matches(text, "#NV|[^ ]*[/!?][^ ]*"))
+    return false;
   const bool starts_row =
       MarksMissingValue(word) || text.substr(1).find_first_of(",;|") == 0;
   return !starts_row || MakeupOf(text).values < 2 || !CouldBeRow(text);
-}
-
-bool IsRuling(std::string_view text) {
-  return text.find_first_not_of("-=+|: \t") == text.npos &&
-         (text.find("---") != text.npos || text.find("===") != text.npos);
 }
 
 }  // namespace primeap::input

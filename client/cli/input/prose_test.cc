@@ -1,6 +1,7 @@
 // Which lines are passed over, and what the reader says of them.
 
 #include <string>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/input/testing/reading.h"
@@ -53,8 +54,13 @@ TEST(ProseTest, TitlesAreNamedAndPassedOver) {
     for (const char* body : kBodies) {
       const std::string file = absl::StrCat(title, "\n", body);
       EXPECT_EQ(ReadAll(file), "11 23 2; ") << file;
+      // One with a field for each column is a header, which gets a note too.
+      std::vector<std::string> summary = ReadFile(file).notes.Summary();
+      if (!summary.empty() && summary[0].starts_with("The header's names")) {
+        summary.erase(summary.begin());
+      }
       EXPECT_THAT(
-          ReadFile(file).remarks.Summary(),
+          summary,
           ElementsAre("1 line passed over, as it cannot be a row: line 1."));
     }
   }
@@ -67,7 +73,9 @@ TEST(ProseTest, DamagedRowsAreNoTitles) {
            "#N/A,#N/A,#N/A",
            "#NV;#NV;#NV",
            "NaN NaN NaN",
-           "[11, 23, Mod(5, 23)]",
+           "[11, 23, Mod(5, 29)]",
+           "p11 q23 w5",
+           "(f(11), f(23), f(5))",
            "11,23,x",
            "junk,23,2",
            "11,23",
@@ -123,15 +131,14 @@ TEST(ProseTest, AnObjectIsPassedOverOnlyIfItHidesNoRow) {
 }
 
 TEST(ProseTest, TheSummaryNamesTheLines) {
-  EXPECT_THAT(ReadFile("p,q,omega\n\n3,7,2\n,,\n").remarks.Summary(),
-              IsEmpty());
+  EXPECT_THAT(ReadFile("p,q,omega\n\n3,7,2\n,,\n").notes.Summary(), IsEmpty());
   EXPECT_THAT(
-      ReadFile("Title\n# a\nby me\n\np,q,omega\n3,7,2\n# b").remarks.Summary(),
+      ReadFile("Title\n# a\nby me\n\np,q,omega\n3,7,2\n# b").notes.Summary(),
       ElementsAre(
           "4 lines passed over, as they cannot be rows: lines 1-3, 7."));
   std::string file;
   for (int i = 0; i < 5000; ++i) file += "3,7,2\n# a\n";
-  EXPECT_THAT(ReadFile(file).remarks.Summary(),
+  EXPECT_THAT(ReadFile(file).notes.Summary(),
               ElementsAre(EndsWith(" 36, 38, 40 and 4980 more.")));
 }
 

@@ -3,34 +3,25 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 
 namespace primeap::input {
 namespace {
 
-using std::string_view_literals::operator""sv;
-
 // Large enough that a read costs little beside its rows, and small enough for
 // the cache.
 constexpr size_t kBlockBytes = size_t{1} << 16;
-constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
-
-struct WideEncoding {
-  const char* name = nullptr;
-  size_t unit_bytes = 1;
-};
 
 // With no byte-order mark, the zero bytes of the first character tell.
-WideEncoding WideEncodingOf(std::string_view start) {
+const char* WideEncodingOf(std::string_view start) {
   const auto zero = [&](size_t i) { return i < start.size() && start[i] == 0; };
-  if (start.starts_with("\xFF\xFE\0\0"sv) || (zero(1) && zero(2) && zero(3))) {
-    return {"UTF-32LE", 4};
-  }
-  if (zero(0) && zero(1)) return {"UTF-32BE", 4};
-  if (start.starts_with("\xFF\xFE") || zero(1)) return {"UTF-16LE", 2};
-  if (start.starts_with("\xFE\xFF") || zero(0)) return {"UTF-16BE", 2};
-  return {};
+  if (zero(2) && zero(3) && (zero(1) || start.starts_with("\xFF\xFE")))
+    return "UTF-32LE";
+  if (zero(0) && zero(1)) return "UTF-32BE";
+  if (start.starts_with("\xFF\xFE") || zero(1)) return "UTF-16LE";
+  return start.starts_with("\xFE\xFF") || zero(0) ? "UTF-16BE" : nullptr;
 }
 
 // The position of the first CR or LF from `start`, or else the size of `text`.
@@ -48,13 +39,12 @@ size_t FindLineBreak(std::string_view text, size_t start) {
 
 }  // namespace
 
-absl::Status OnLine(uint64_t line, const absl::Status& cause) {
-  return absl::InvalidArgumentError(
-      absl::StrCat("line ", line, ": ", cause.message()));
+absl::Status BadLine(uint64_t line, const std::string& cause) {
+  return absl::InvalidArgumentError(absl::StrCat("line ", line, ": ", cause));
 }
 
 void TextSource::Fail(const std::string& cause) {
-  status_ = OnLine(line_number_, absl::InvalidArgumentError(cause));
+  status_ = BadLine(line_number_, cause);
   ended_ = true;
   position_ = text_.size();
 }
@@ -64,15 +54,12 @@ void TextSource::DetectEncoding(std::string_view start) {
     Fail("this is a workbook or an archive, not text; save it as CSV");
   } else if (start.starts_with("\x1F\x8B")) {
     Fail("this is a gzip file; unpack it first");
-  } else if (const WideEncoding wide = WideEncodingOf(start); wide.name) {
-    iconv_t converter = iconv_open("UTF-8", wide.name);
-    if (reinterpret_cast<intptr_t>(converter) == -1) {
-      Fail(absl::StrCat("this system cannot decode ", wide.name,
-                        "; save the file as UTF-8"));
-      return;
-    }
+  } else if (const char* wide = WideEncodingOf(start)) {
+    iconv_t converter = iconv_open("UTF-8", wide);
+    if (reinterpret_cast<intptr_t>(converter) == -1)
+      return Fail(absl::StrCat("cannot decode ", wide, "; save it as UTF-8"));
     converter_.reset(converter);
-    unit_bytes_ = wide.unit_bytes;
+    unit_bytes_ = std::string_view(wide).starts_with("UTF-32") ? 4 : 2;
   }
 }
 
@@ -104,15 +91,11 @@ void TextSource::ReadBlock() {
   input_.read(bytes.data(), bytes.size());
   const std::string_view block(bytes.data(), input_.gcount());
   ended_ = block.size() < bytes.size();
-  if (input_.bad()) Fail("the file is unreadable");
-  if (!started_ && status_.ok()) DetectEncoding(block);
-  started_ = true;
+  if (input_.bad()) return Fail("the file is unreadable");
+  if (!std::exchange(started_, true)) DetectEncoding(block);
   if (!status_.ok()) return;
-  if (converter_) {
-    AppendConverted(block);
-  } else {
-    text_ += block;
-  }
+  if (converter_) return AppendConverted(block);
+  text_ += block;
 }
 
 std::string_view TextSource::Ahead(size_t bytes) {
@@ -121,22 +104,21 @@ std::string_view TextSource::Ahead(size_t bytes) {
 }
 
 void TextSource::Skip(size_t bytes) {
-  const std::string_view skipped =
-      std::string_view{text_}.substr(position_, bytes);
   position_ += bytes;
-  // Most of what is skipped has no line break, which a search shows fastest.
-  if (skipped.find('\n') == skipped.npos &&
-      skipped.find('\r') == skipped.npos) {
-    after_cr_ = after_cr_ && skipped.empty();
-    return;
-  }
-  for (const char c : skipped) {
+  for (const char c :
+       std::string_view{text_}.substr(position_ - bytes, bytes)) {
     if (c == '\r' || (c == '\n' && !after_cr_)) ++line_number_;
     after_cr_ = c == '\r';
   }
 }
 
 bool TextSource::NextLine(Line* line) {
+  if (!put_back_.empty()) {
+    given_again_ = std::move(put_back_.front());
+    put_back_.pop_front();
+    *line = {given_again_.number, given_again_.text};
+    return true;
+  }
   if (after_cr_ && Ahead(1).starts_with('\n')) Skip(1);
   std::string_view rest;
   size_t length = 0;
@@ -153,13 +135,10 @@ bool TextSource::NextLine(Line* line) {
   position_ += std::min(length + ending, rest.size());
   after_cr_ = false;
   // Files that were joined have a byte-order mark at each seam.
-  while (line->text.starts_with(kUtf8Mark)) {
-    line->text.remove_prefix(kUtf8Mark.size());
-  }
+  while (line->text.starts_with("\uFEFF")) line->text.remove_prefix(3);
   // DOS ends a file with Ctrl-Z.
-  if (ended_ && position_ == text_.size() && line->text.ends_with('\x1A')) {
+  if (ended_ && position_ == text_.size() && line->text.ends_with('\x1A'))
     line->text.remove_suffix(1);
-  }
   return true;
 }
 

@@ -5,13 +5,13 @@
 
 #include <iconv.h>
 
-#include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <istream>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
-#include <type_traits>
 
 #include "absl/status/status.h"
 
@@ -21,12 +21,17 @@ namespace primeap::input {
 // takes 0.3 MiB.
 inline constexpr size_t kMaxRowBytes = size_t{4} << 20;
 
-// INVALID_ARGUMENT, with "line 7: " before the message of `cause`.
-absl::Status OnLine(uint64_t line, const absl::Status& cause);
+// INVALID_ARGUMENT, with "line 7: " before `cause`.
+absl::Status BadLine(uint64_t line, const std::string& cause);
 
 struct Line {
   uint64_t number = 0;  // From 1.
   std::string_view text;
+};
+
+struct KeptLine {
+  uint64_t number = 0;
+  std::string text;
 };
 
 // Turns UTF-16 and UTF-32, with or without a byte-order mark, into UTF-8, and
@@ -45,16 +50,16 @@ class TextSource {
 
   // Takes the rest of the current line; false at the end.
   bool NextLine(Line* line);
+  // Makes NextLine give these lines, which it gave before, once more.
+  void PutBack(std::span<const KeptLine> lines) {
+    put_back_.assign(lines.begin(), lines.end());
+  }
 
   // The number of the line that the text to come is on.
   uint64_t line_number() const { return line_number_; }
   const absl::Status& status() const { return status_; }
 
  private:
-  struct CloseConverter {
-    void operator()(iconv_t converter) const { iconv_close(converter); }
-  };
-
   void ReadBlock();
   void DetectEncoding(std::string_view start);
   void AppendConverted(std::string_view block);
@@ -66,10 +71,12 @@ class TextSource {
   absl::Status status_;
 
   // For UTF-16 and UTF-32 only.
-  std::unique_ptr<std::remove_pointer_t<iconv_t>, CloseConverter> converter_;
+  std::unique_ptr<void, int (*)(iconv_t)> converter_{nullptr, iconv_close};
   size_t unit_bytes_ = 1;
   std::string unconverted_;  // A character that the end of a block has cut.
 
+  std::deque<KeptLine> put_back_;
+  KeptLine given_again_;
   std::string text_;
   size_t position_ = 0;  // Where in text_ the text to come starts.
   uint64_t line_number_ = 1;

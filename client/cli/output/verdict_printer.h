@@ -4,6 +4,7 @@
 #define PRIMEAP_CLIENT_CLI_OUTPUT_VERDICT_PRINTER_H_
 
 #include <cstdint>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -23,22 +24,32 @@ class VerdictPrinter {
         console_(console),
         out_(&console.out()) {}
 
-  // `line` is 0 for a triple on the command line. Of a file's triples, text
-  // shows only the invalid ones, and those with a new certificate.
-  void Print(uint64_t line, const v1::Triple& triple,
-             const v1::Verdict& verdict);
+  // `line` is 0 for a claim on the command line. Of a file's claims, text shows
+  // only the invalid ones, and those whose verdict has something new: the order
+  // of a g, a certificate, or the q of one.
+  void Print(uint64_t line, const v1::Claim& claim, const v1::Verdict& verdict);
 
-  // In text, the counts and the worst bound. The `remarks` on how the file was
-  // read follow, on standard error in the other formats.
-  void PrintSummary(const std::vector<std::string>& remarks);
+  // In text, the counts, the worst bound and what was checked. The `notes` on
+  // how the file was read follow, on standard error in the other formats.
+  void PrintSummary(const std::vector<std::string>& notes);
 
   uint64_t total() const { return total_; }
   uint64_t invalid() const { return invalid_; }
 
  private:
-  void PrintText(uint64_t line, const v1::Triple& triple,
+  // The worst bounds of some valid verdicts, by what they leave in doubt.
+  struct Doubts {
+    void Add(const v1::Verdict& verdict);
+    std::string InWords() const;
+
+    double primality = 0;
+    double generator = 0;
+    bool concerns_p = false;
+  };
+
+  void PrintText(uint64_t line, const v1::Claim& claim,
                  const v1::Verdict& verdict);
-  void PrintCsv(uint64_t line, const v1::Triple& triple,
+  void PrintCsv(uint64_t line, const v1::Claim& claim,
                 const v1::Verdict& verdict);
   void PrintJson(const v1::Verdict& verdict);
 
@@ -48,7 +59,9 @@ class VerdictPrinter {
   std::string* const out_;
   uint64_t total_ = 0;
   uint64_t invalid_ = 0;
-  double worst_bound_ = 0;
+  uint64_t triples_ = 0;
+  std::set<std::string> statements_;  // Of the claims that are no triples.
+  Doubts doubts_;
   // A million verdicts are of a few kinds, and printing JSON is slow.
   absl::flat_hash_map<std::string, std::string> json_by_bytes_;
 };

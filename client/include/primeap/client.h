@@ -77,6 +77,11 @@ class Client {
   absl::StatusOr<std::vector<v1::Verdict>> Verify(
       std::span<const Triple> triples, const VerifyOptions& options = {}) const;
 
+  // The same for any claims, of which all that is stated is checked. A server
+  // before version 0.3.0 can take only those that are triples.
+  absl::StatusOr<std::vector<v1::Verdict>> VerifyClaims(
+      std::span<const Claim> claims, const VerifyOptions& options = {}) const;
+
   // For health checks and the paper's experiment, which need no big integers.
   const Connection& connection() const { return connection_; }
 

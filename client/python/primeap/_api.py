@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import abc
+import operator
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from contextlib import closing
 from typing import Any, Literal, SupportsIndex, overload
@@ -20,7 +21,7 @@ from .stream import Primes, Stream
 # The head of a list of primes, and then its parts.
 Listing = tuple[Record, Generator[Sequence[Any], None, None]]
 # Gives the verdicts of one batch of claims.
-Verifier = Callable[[list[dict[str, str]]], Iterable[Record]]
+Verifier = Callable[[_arguments.Claims], Iterable[Verdict]]
 
 
 def _flattened(
@@ -186,54 +187,55 @@ class Api(abc.ABC):
         )
 
     def root(
-        self, q: BigInteger, order: BigInteger, **parameters: Parameter
+        self,
+        q: BigInteger,
+        order: BigInteger | None = None,
+        **parameters: Parameter,
     ) -> int:
-        """Returns an element of this order modulo the prime q.
+        """Returns an element of this order modulo the prime q. With no order,
+        it is the least primitive root.
 
         root: "least", the default; "generator", a power of the least primitive
             root; or "first", a power of the least number that gives one.
+        factors: divisors of q - 1, where that is too hard to factor. They are
+            checked, and change no result.
         primality, composite_probability: how q is tested.
         """
         return self.find_root(q, order, **parameters).omega
 
     def find_root(
-        self, q: BigInteger, order: BigInteger, **parameters: Parameter
+        self,
+        q: BigInteger,
+        order: BigInteger | None = None,
+        **parameters: Parameter,
     ) -> Root:
         """Like `root`, but with the generator and the evidence for q."""
-        given: dict[str, Parameter] = {
-            "q": _arguments.big_integer("q", q),
-            "order": _arguments.big_integer("order", order),
-            **parameters,
-        }
+        text = _arguments.big_integer("q", q)
+        if order is None and not isinstance(q, str):
+            # Servers before version 0.3.0 need it spelled out.
+            order = max(operator.index(q) - 1, 1)
+        given = {"q": text, "order": order, **parameters}
         return build(Root, self._root(checked(self._fields("root"), given)))
 
-    def verify(
-        self,
-        p: BigInteger | None = None,
-        q: BigInteger | None = None,
-        omega: BigInteger | None = None,
-        *,
-        order: BigInteger | None = None,
-        **options: Any,
-    ) -> Verdict:
-        """Checks anyone's triple. An invalid one raises no error.
+    def verify(self, *numbers: BigInteger | None, **options: Any) -> Verdict:
+        """Checks anyone's claim. A false one raises no error.
 
-        verify(p, q, omega) is for a prime p, and verify(q, omega, order=m) for
-        any order.
+        verify(q)                    q is prime,
+        verify(q, order=m)           and m divides q - 1,
+        verify(q, omega, order=m)    and omega has order m;
+        verify(p, q, omega)          the same for a prime order p.
+        verify(q, generator=g)       g is a primitive root.
+        verify(q, safe=True)         (q - 1) / 2 is prime too,
+        verify(q, g, safe=True)      and 1 < g < q - 1; see `omega_order`.
+        verify(certificate=text)     the certificate proves its number.
 
+        p, q and omega may be keywords too.
         two_adic_root, lifted_omega, generator: are checked too, if given.
         certificate: text is checked too; True asks for one in the verdict.
 
         The other keywords are those of `verify_all`.
         """
-        if order is not None and p is not None and None in (q, omega):
-            p, q, omega = None, p, q if omega is None else omega
-        claim = {"p": p, "order": order, "q": q, "omega": omega}
-        for name in _arguments.EXTRAS:
-            if not isinstance(options.get(name), bool):
-                claim[name] = options.pop(name, None)
-                if claim[name] is not None:
-                    options.setdefault("check_extras", True)
+        claim = _arguments.take_claim(numbers, options)
         return self.verify_all([claim], **options)[0]
 
     def verify_all(
@@ -244,26 +246,24 @@ class Api(abc.ABC):
         threads: int | None = None,
         **options: Parameter,
     ) -> list[Verdict]:
-        """Checks many triples, and returns a verdict for each.
+        """Checks many claims, and returns a verdict for each.
 
-        triples: each is (p, q, omega), a Triple, or a dict with its names.
+        triples: each is (p, q, omega), a Triple, or a dict with the names that
+            `verify` takes, such as {"q": 23, "safe": True}.
         any_order: p is an order, and need not be prime.
         check_extras: checks whichever of two_adic_root, lifted_omega,
-            generator and certificate a triple has.
-        certificate: proves each valid triple, in its verdict.
+            generator and certificate a whole triple has. Any other claim is
+            always checked in full.
+        certificate: proves each valid claim, in its verdict.
+        factors: as for `root`. Each must divide some q - 1.
         primality, composite_probability, threads: as for `generate`.
         """
         values = checked(self._fields("verify"), options)
-        extras = values.get("check_extras", False)
-        claims = (
-            _arguments.claim_texts(each, any_order, extras) for each in triples
-        )
-        verdicts: list[Verdict] = []
         verify = self._verifier(values, thread_count(threads))
-        proves = values.get("certificate", False)
-        for batch in _arguments.batches(claims, proves):
+        verdicts: list[Verdict] = []
+        for batch in _arguments.batches(triples, any_order, values):
             try:
-                verdicts += [build(Verdict, each) for each in verify(batch)]
+                verdicts += verify(batch)
             except InvalidArgumentError as error:
                 _arguments.renumber(error, len(verdicts))
                 raise

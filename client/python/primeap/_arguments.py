@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import array
 import dataclasses
 import difflib
+import itertools
 import operator
 import os
 import re
@@ -25,6 +27,9 @@ Values = dict[str, Any]
 
 INDEX_END = 2**63
 EXTRAS = ("two_adic_root", "lifted_omega", "generator", "certificate")
+CLAIM_NAMES = ("p", "order", "q", "omega", "safe", *EXTRAS)
+# The most claims in one call. It is well within a server's default limits.
+_BATCH_SIZE = 4096
 
 
 class Field(NamedTuple):
@@ -162,6 +167,35 @@ def thread_count(threads: Any) -> int:
     return 1 if threads is None else whole("threads", threads, 1, 2**10)
 
 
+class Claims(NamedTuple):
+    """The claims of one call, as a table of the fields of the message Claim.
+    A cell is None where its claim does not state that."""
+
+    names: tuple[str, ...]
+    cells: list[Any]  # Texts, one row after another.
+
+
+def take_claim(
+    numbers: tuple[Any, ...], options: dict[str, Any]
+) -> dict[str, Any]:
+    """Moves the claim out of the arguments of `verify`."""
+    claim = {}
+    for name in CLAIM_NAMES:
+        asks = name == "certificate" and isinstance(options.get(name), bool)
+        if not asks and (value := options.pop(name, None)) is not None:
+            claim[name] = value
+    count = len(numbers) + len(claim.keys() & {"p", "q", "omega"})
+    lacks_p = "p" not in claim and (
+        count == 1 or (count == 2 and ("order" in claim or claim.get("safe")))
+    )
+    places = [n for n in ("p", "q", "omega")[bool(lacks_p):] if n not in claim]
+    if len(numbers) > len(places):
+        raise TypeError("verify takes at most the numbers p, q and omega")
+    if claim.keys() & set(EXTRAS):
+        options.setdefault("check_extras", True)
+    return {**dict(zip(places, numbers)), **claim}
+
+
 def _named(claim: Any) -> Mapping[str, Any]:
     if isinstance(claim, (Triple, Root)):
         return {
@@ -174,69 +208,110 @@ def _named(claim: Any) -> Mapping[str, Any]:
     try:
         p, q, omega = () if isinstance(claim, (str, bytes)) else claim
     except (TypeError, ValueError):
-        raise refused("triples", "must each be (p, q, omega)") from None
-    return {"p": p, "q": q, "omega": omega}
+        rule = "must each be (p, q, omega), or a dict such as {'q': 97}"
+        raise refused("triples", rule) from None
+    return {"p": big_integer("p", p), "q": q, "omega": omega}
 
 
-def claim_texts(claim: Any, any_order: bool, extras: bool) -> dict[str, str]:
-    """The fields of the message Triple that are to be verified."""
-    given = _named(claim)
-    p, order = given.get("p"), given.get("order")
-    if p is not None and order is not None:
+def _claim_texts(claim: Any, any_order: bool, extras: bool) -> dict[str, str]:
+    """The fields of the message Claim that are to be verified."""
+    given = {k: v for k, v in _named(claim).items() if v is not None}
+    if "p" in given and "order" in given:
         raise refused("p", "and order exclude each other: give one of them")
-    name = "order" if any_order or order is not None else "p"
-    texts = {
-        name: big_integer(name, p if order is None else order),
-        "q": big_integer("q", given.get("q")),
-        "omega": big_integer("omega", given.get("omega")),
-    }
-    for name in EXTRAS if extras else ():
+    needed = ["omega"] if "p" in given else []
+    if "certificate" not in given or "omega" in given:
+        needed.insert(0, "q")
+    is_triple = "omega" in given and ("p" in given or "order" in given)
+    texts = {}
+    for name in dict.fromkeys([*needed, *given]):
         value = given.get(name)
-        if value is None:
+        if name not in CLAIM_NAMES:
+            # It might be the root, under a name that is not ours.
+            if not is_triple and name not in ("index", "q_evidence"):
+                raise _unknown(str(name), CLAIM_NAMES)
+        elif name in EXTRAS and is_triple and not extras:
             continue
-        if name != "certificate":
-            value = big_integer(name, value)
-        elif (
-            not isinstance(value, str) or not value.isascii() or "\0" in value
-        ):
+        elif name == "safe":
+            if _value(name, Field("switch"), value):
+                texts[name] = "true"
+        elif name != "certificate":
+            text = big_integer(name, value)
+            texts["order" if any_order and name == "p" else name] = text
+        elif isinstance(value, str) and value.isascii() and "\0" not in value:
+            texts[name] = value
+        else:
             raise refused(name, "must be ASCII text")
-        texts[name] = value
     return texts
 
 
 def _share_of_a_call(claim: dict[str, str], is_to_be_proved: bool) -> float:
     """Work grows with the square of the digits, and so does a certificate, of
     which a reply has room for 4 MiB."""
-    share = (1 + sum(map(len, claim.values())) ** 2 / 4096) / 4096
+    share = (1 + sum(map(len, claim.values())) ** 2 / 4096) / _BATCH_SIZE
     if not is_to_be_proved:
         return share
-    if not claim["q"].isdecimal():  # Short text, as "2^4000-1", may be large.
+    q = claim.get("q", "")
+    if not q.isdecimal():  # Short text, as "2^4000-1", may be large.
         return 1
-    return max(share, (1024 + 8 * len(claim["q"]) ** 2) / (4 << 20))
+    return max(share, (1024 + 8 * len(q) ** 2) / (4 << 20))
+
+
+def _word_cells(claims: list[Any], extras: bool) -> list[str] | None:
+    """The texts of claims that are all plain triples of 64-bit numbers. Those
+    come by the million, so this does nothing for each that it can avoid."""
+    kinds = set(map(type, claims))
+    if kinds == {Triple}:
+        if extras or any(each.order is not None for each in claims):
+            return None
+        claims = list(map(operator.attrgetter("p", "q", "omega"), claims))
+    elif not kinds <= {tuple, list} or set(map(len, claims)) != {3}:
+        return None
+    try:
+        words = array.array("Q", list(itertools.chain.from_iterable(claims)))
+    except (TypeError, OverflowError):
+        return None
+    return (" %d" * len(words) % tuple(words)).split()
+
+
+def _as_table(claims: list[dict[str, str]]) -> Claims:
+    names = tuple(dict.fromkeys(itertools.chain.from_iterable(claims)))
+    return Claims(names, [each.get(name) for each in claims for name in names])
 
 
 def batches(
-    claims: Iterable[dict[str, str]], are_to_be_proved: bool
-) -> Iterator[list[dict[str, str]]]:
-    """Cuts claims into calls that are well within a server's limits."""
-    batch: list[dict[str, str]] = []
-    used = 0.0
-    for claim in claims:
-        share = _share_of_a_call(claim, are_to_be_proved)
-        if batch and used + share > 1:
-            yield batch
-            batch, used = [], 0
-        batch.append(claim)
-        used += share
-    if batch:
-        yield batch
+    claims: Iterable[Any], any_order: bool, values: Values
+) -> Iterator[Claims]:
+    """Cuts claims into calls that are well within a server's limits. With
+    `factors` there is one call, since each must be of use in it."""
+    extras = values.get("check_extras", False)
+    proves = values.get("certificate", False)
+    is_cut = not values.get("factors")
+    size = _BATCH_SIZE if is_cut else None
+    rest = iter(claims)
+    while some := list(itertools.islice(rest, size)):
+        if len(some) > 1 and not proves:
+            if cells := _word_cells(some, extras):
+                first = "order" if any_order else "p"
+                yield Claims((first, "q", "omega"), cells)
+                continue
+        batch: list[dict[str, str]] = []
+        used = 0.0
+        for claim in some:
+            texts = _claim_texts(claim, any_order, extras)
+            share = _share_of_a_call(texts, proves)
+            if batch and is_cut and used + share > 1:
+                yield _as_table(batch)
+                batch, used = [], 0
+            batch.append(texts)
+            used += share
+        yield _as_table(batch)
 
 
 def renumber(error: InvalidArgumentError, offset: int) -> None:
     """Makes "triples[7]" count from the first batch, not from its own."""
 
     def moved(text: str) -> str:
-        place = r"(?<=^triples\[)\d+"
-        return re.sub(place, lambda n: str(int(n[0]) + offset), text)
+        place = r"^(?:triples|claims)\[(\d+)"
+        return re.sub(place, lambda n: f"triples[{int(n[1]) + offset}", text)
 
     error.args, error.field = (moved(str(error)),), moved(error.field)

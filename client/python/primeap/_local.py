@@ -8,12 +8,12 @@ from collections.abc import Generator, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ._api import Api, Listing, Verifier
-from ._arguments import EXTRAS, Field, Values
+from ._arguments import Claims, Field, Values
 from ._chunks import Chunks, DistinctRule, Generation
 from ._chunks import cost_of, integers, plain_triple
 from ._library import HEAD, Handle, call, library, make, record, records, texts
 from ._records import Record, build, to_listed, to_result
-from .results import Batch, Failure, Plan, Triple
+from .results import Batch, Failure, Plan, Triple, Verdict
 
 # A plan costs more than a word-size triple, so the last few are kept.
 _KEPT_PLANS = 64
@@ -31,7 +31,6 @@ _TRIPLE_CELLS = (
     b"draws.p,draws.q,draws.omega,attempts,p_evidence,q_evidence"
 )
 _TRIPLE_CELL_COUNT = _TRIPLE_CELLS.count(b",") + 1
-_CLAIM_CELLS = ("p", "order", "q", "omega", *EXTRAS)
 # The words for the numbers of p_evidence and q_evidence, as they are met.
 _evidence: dict[tuple[int, ...], tuple[str, str]] = {}
 
@@ -236,11 +235,15 @@ class Local(Api):
         options = _parameters(
             each for each in values.items() if each[0] != "check_extras"
         )
-        names = ",".join(_CLAIM_CELLS).encode()
 
-        def verify(claims: list[dict[str, str]]) -> Iterable[Record]:
-            cells = texts(each.get(n) for each in claims for n in _CLAIM_CELLS)
-            arguments = options, names, cells, len(claims)
-            return records(_table(library().verify, threads, *arguments))
+        def verify(claims: Claims) -> Iterable[Verdict]:
+            rows = len(claims.cells) // len(claims.names)
+            names = ",".join(claims.names).encode()
+            arguments = options, names, texts(claims.cells), rows
+            table = _table(library().verify, threads, *arguments)
+            # Most verdicts are alike, and each is slow to build.
+            likes = _numbers(table, rows, b"same_as", 1) if rows > 1 else [0]
+            built = {i: build(Verdict, record(table, i)) for i in set(likes)}
+            return map(built.__getitem__, likes)
 
         return verify

@@ -7,7 +7,7 @@ import struct
 from collections.abc import Sequence
 from typing import Any
 
-from ._arguments import Field, Values
+from ._arguments import Claims, Field, Values
 from ._chunks import Chunk, ReadChunk, integers, plain_triple
 from ._records import Record, plain, to_result
 from .errors import Error
@@ -23,7 +23,7 @@ _MESSAGES: dict[str, list[Any]] = {
     "verify": [pb.VerifyRequest],
 }
 # Fields that the client sets itself.
-_NO_KEYWORDS = {"parameters", "seed", "triples", "packed"}
+_NO_KEYWORDS = {"parameters", "seed", "triples", "claims", "packed"}
 # A cell of PackedResults.outcomes.
 _OUTCOME = struct.Struct("<3I4B")
 
@@ -89,6 +89,25 @@ def filled(request: Any, values: Values) -> Any:
         else:
             setattr(message, name, value)
     return request
+
+
+def verify_request(claims: Claims, values: Values) -> Any:
+    """Claims that are all triples go as such, which any server reads."""
+    rows: list[dict[str, Any]] = [
+        {
+            name: True if name == "safe" else cell
+            for name, cell in zip(claims.names, cells)
+            if cell is not None
+        }
+        for cells in zip(*[iter(claims.cells)] * len(claims.names))
+    ]
+    if all("omega" in row and "safe" not in row for row in rows) and all(
+        "p" in row or "order" in row for row in rows
+    ):
+        request = pb.VerifyRequest(triples=[pb.Triple(**row) for row in rows])
+    else:
+        request = pb.VerifyRequest(claims=[pb.Claim(**row) for row in rows])
+    return filled(request, values)
 
 
 def to_record(message: Any) -> Record:

@@ -13,7 +13,7 @@ import grpc
 
 from . import _calls, _messages
 from ._api import Api, Listing, Verifier
-from ._arguments import Field, Values, whole
+from ._arguments import Claims, Field, Values, whole
 from ._calls import Call
 from ._chunks import Chunks, Generation, cost_of
 from ._messages import filled, to_record
@@ -23,7 +23,7 @@ from ._sharing import SharedCall, is_worth_sharing
 from ._target import replica_addresses, split_target
 from .channel import Tls, open_channel
 from .errors import InvalidArgumentError
-from .results import Plan
+from .results import Plan, Verdict
 from .v1 import primeap_pb2 as pb
 
 
@@ -192,9 +192,11 @@ class Client(Api):
     def _verifier(self, values: Values, threads: int) -> Verifier:
         call = self._call()
 
-        def verify(claims: list[dict[str, str]]) -> Iterable[Record]:
-            triples = [pb.Triple(**claim) for claim in claims]
-            request = filled(pb.VerifyRequest(triples=triples), values)
-            return map(to_record, call.unary("Verify", request).verdicts)
+        def verify(claims: Claims) -> Iterable[Verdict]:
+            request = _messages.verify_request(claims, values)
+            return [
+                build(Verdict, to_record(each))
+                for each in call.unary("Verify", request).verdicts
+            ]
 
         return verify

@@ -163,10 +163,10 @@ class Failure:
 
 @dataclass(frozen=True)
 class Verdict:
-    """What `verify` found. It is true if the triple is valid."""
+    """What `verify` found. It is true if the claim is valid."""
 
     valid: bool
-    # For an invalid triple: a property that it certainly lacks.
+    # For an invalid claim: a property that it certainly lacks.
     defect: str | None = None  # Such as "q_not_prime".
     reason: str | None = None  # Such as "q is composite".
     # For a valid one: the grounds, and the most chance that they mislead.
@@ -176,6 +176,9 @@ class Verdict:
     # For an invalid one that is valid if read as "any_order", or "swapped".
     hint: str | None = None
     certificate: str | None = None  # For a valid one, if it was asked for.
+    # The true order of a safe prime's g, or of a wrong omega if that is cheap.
+    omega_order: int | None = None
+    q: int | None = None  # Of a claim that left it to its certificate.
 
     def __bool__(self) -> bool:
         return self.valid

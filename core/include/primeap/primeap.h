@@ -206,8 +206,8 @@ primeap_code primeap_list_next(primeap_context* context, primeap_list* list,
 primeap_code primeap_list_total(primeap_context* context,
                                 const char* const* parameters, uint64_t* total);
 
-/* One row, for the parameters "q" and "order": "order", "q", "omega",
- * "q_evidence", the bound "composite", and perhaps "generator". */
+/* One row, for the parameters "q" and "order" (q - 1 if absent): "order", "q",
+ * "omega", "q_evidence", the bound "composite", and perhaps "generator". */
 primeap_code primeap_root(primeap_context* context,
                           const char* const* parameters, primeap_table** root);
 
@@ -233,16 +233,17 @@ primeap_code primeap_next_prime(primeap_context* context,
 
 /* ---- Verifying, and certificates ---- */
 
-/* Checks anyone's triples. `names` are the columns of `cells`, with commas:
- * "q", "omega", "p" or "order", and any of the extras "two_adic_root",
- * "lifted_omega", "generator" and "certificate", which are then checked too.
- * `cells` has the texts of `rows` rows, one after another, with NULL where a
- * row lacks a cell.
+/* Checks anyone's claims. `names` are the columns of `cells`, with commas, from
+ * the fields of the message Claim: "q", and any of "p" or "order", "omega",
+ * "safe" ("true" or "false"), "generator", "certificate", "two_adic_root" and
+ * "lifted_omega". `cells` has the texts of `rows` rows, one after another, with
+ * NULL where a row does not state that. All that a row states is checked.
  *
- * An invalid triple is no error. Each row of the answer has the fields of the
+ * A false claim is no error. Each row of the answer has the fields of the
  * message Verdict: "valid" is "true" or "false". With the parameter
- * "certificate", a valid one has a "certificate" that proves it. For a prime by
- * itself, give an order of 1 and an omega of 1. */
+ * "certificate", a valid one has a "certificate" that proves it. As words, the
+ * column "valid" has 1 or 0, and "same_as" has a row, this or an earlier one,
+ * whose verdict is the same. */
 primeap_code primeap_verify(primeap_context* context,
                             const char* const* parameters, const char* names,
                             const char* const* cells, size_t rows,

@@ -11,6 +11,7 @@
 #define PRIMEAP_ROOT_H_
 
 #include <optional>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "primeap/checkpoint.h"
@@ -24,7 +25,8 @@
 namespace primeap {
 
 struct RootParameters {
-  // Both are required: a prime, and a divisor of q - 1.
+  // A prime, and a divisor of q - 1. With no order, it is q - 1 itself, and
+  // every kind of root is then the least primitive root.
   std::optional<Integer> q = {};
   std::optional<Integer> order = {};
 
@@ -33,6 +35,10 @@ struct RootParameters {
   // How q is tested. It may have been built to deceive.
   Primality primality = Primality::kProbable;
   double composite_probability = 0x1p-64;
+
+  // Divisors of q - 1, where that is too hard to factor. They are checked, and
+  // change no result.
+  std::vector<Integer> factors = {};
 };
 
 FieldTable<RootParameters> RootFields();

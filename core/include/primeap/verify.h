@@ -1,10 +1,12 @@
-// Checks anyone's triple, with p = 2 or with any order too, and its extras. The
-// input may be built to deceive: no bound here assumes that it is random.
+// Checks anyone's claim about a prime: by itself, with an order and a root, as
+// a safe prime, with a generator or with a certificate. The input may be built
+// to deceive: no bound here assumes that it is random.
 //
 //   absl::StatusOr<Verifier> verifier = Verifier::Create({});
 //   absl::StatusOr<Verdict> verdict = verifier->Verify({11, 23, 2});
 //   if (verdict->defect) std::cout << verdict->reason;
 //   verdict = verifier->VerifyClaim({{256, 3329, 17}, /*any_order=*/true});
+//   verdict = verifier->VerifyClaim(Claim::Prime(97));
 //
 // VerifyClaims gives the same verdicts on many claims, several times as fast.
 // A Verifier is immutable, so threads may share one.
@@ -24,6 +26,7 @@
 #include "absl/status/statusor.h"
 #include "primeap/checkpoint.h"
 #include "primeap/evidence.h"
+#include "primeap/integer.h"
 #include "primeap/kernel.h"
 #include "primeap/parameters.h"
 #include "primeap/plan.h"
@@ -31,16 +34,35 @@
 
 namespace primeap {
 
-// A triple, and what else is said of it.
+// That triple.q is prime, and whatever else is stated: by default, a triple.
 struct Claim {
+  // q is prime, and `order`, if there is one, divides q - 1.
+  static Claim Prime(Integer q, std::optional<Integer> order = {});
+  // q and (q - 1) / 2 are prime, and any g lies strictly between 1 and q - 1.
+  static Claim SafePrime(Integer q, std::optional<Integer> g = {});
+  // g is a primitive root modulo the prime q.
+  static Claim PrimitiveRoot(Integer q, Integer g);
+  // The text proves its own number. INVALID_ARGUMENT if it is unreadable.
+  static absl::StatusOr<Claim> Certificate(std::string text);
+
+  bool is_triple() const { return has_order && has_omega; }
+
   Triple triple;
   // Whether triple.p is any order, rather than a prime.
   bool any_order = false;
-  // Those that are set are checked.
+  // Those that are set are checked. A lifted_omega needs a whole triple.
   Extras extras = {};
+
+  // Which of the triple's numbers are stated. An omega needs an order or
+  // `safe`.
+  bool has_order = true;
+  bool has_omega = true;
+  bool has_q = true;  // If not, triple.q has been taken from the certificate.
+  bool safe = false;  // (q - 1) / 2 is prime too.
 };
 
-// A property that a triple lacks. Of several, the first here is reported.
+// A property that a claim lacks. Of several, the first here is reported, except
+// that a safe prime is judged before all else.
 enum class Defect : uint8_t {
   kPNotPrime,
   kQNotPrime,
@@ -51,10 +73,12 @@ enum class Defect : uint8_t {
   // It is not omega modulo q, or lacks omega's order modulo the least power of
   // q above it.
   kWrongLiftedOmega,
-  // It is no primitive root, or is neither the least nor one that gives omega.
+  // It is no primitive root; or, beside a whole triple, it is neither the least
+  // nor one that gives omega.
   kWrongGenerator,
   // It is damaged, or does not prove q and each prime of p from 2^64.
   kWrongCertificate,
+  kNotSafe,  // (q - 1) / 2 is not prime.
 };
 
 // How an invalid triple with a prime p would be valid.
@@ -69,32 +93,42 @@ std::string_view DescribeDefect(Defect defect);
 std::string_view DescribeDefect(Defect defect, bool any_order);
 
 struct Verdict {
-  // Empty for a valid triple. A reported defect is certain.
+  // Empty for a valid claim. A reported defect is certain.
   std::optional<Defect> defect;
 
-  // These three are meaningful for a valid triple only. For any order,
-  // p_evidence speaks of its greatest prime.
+  // These three are meaningful for a valid claim only. For any order,
+  // p_evidence speaks of its greatest prime, and for a safe prime with no p, of
+  // (q - 1) / 2.
   Evidence p_evidence = Evidence::kDeterministic;
   Evidence q_evidence = Evidence::kDeterministic;
-  // The most that the chance of this verdict could be if p or q were
-  // composite; 0 where both are proved.
+  // The most that the chance of this verdict could be if p or q were composite,
+  // or a generator wrong; 0 where all is proved.
   Bound composite = {0, Basis::kProven};
 
   // With a defect: its description, with any detail and the hint.
   std::string reason = {};
   std::optional<Hint> hint = {};
-  // For a valid triple, if the options ask: see primeap/certificate.h.
+  // For a valid claim, if the options ask: see primeap/certificate.h.
   std::optional<std::string> certificate = {};
+
+  // False where the claim needs no prime but q.
+  bool has_p_evidence = true;
+  // The order that omega really has: for the g of a safe prime, and with
+  // kWrongOrder where it is cheap to know.
+  std::optional<Integer> omega_order = {};
+  std::optional<Integer> q = {};  // Of a claim that left it to its certificate.
 };
 
 struct VerifyOptions {
   Primality primality = Primality::kProbable;
   // The most that Verdict::composite may be, in [2^-1022, 1).
   double composite_probability = 0x1p-64;
-  // Proves each valid triple, and gives the certificate.
+  // Proves each valid claim, and gives the certificate.
   bool certificate = false;
   // The arithmetic. It changes no verdict.
   Kernel kernel = Kernel::kAuto;
+  // Divisors of a q - 1 that is too hard to factor. They change no verdict.
+  std::vector<Integer> factors = {};
 };
 
 class Verifier {
@@ -104,7 +138,8 @@ class Verifier {
                                          const PlanLimits& limits = {});
 
   // INVALID_ARGUMENT, naming the field, if a number is over the limit on q, or
-  // too large for the chosen proof. It takes no time.
+  // too large for the chosen proof, or lacks the one that it goes with. It
+  // takes no time.
   absl::Status CheckSizes(const Triple& triple) const;
   absl::Status CheckClaimSizes(const Claim& claim) const;
 
@@ -113,8 +148,9 @@ class Verifier {
   // milliseconds.
   absl::StatusOr<Verdict> Verify(const Triple& triple,
                                  const Checkpoint& checkpoint = {}) const;
-  // Also INVALID_ARGUMENT if the order, or for a generator q - 1, is too hard
-  // to factor.
+  // Also INVALID_ARGUMENT for what cannot be judged: an order, or for a
+  // generator q - 1, that is too hard to factor, or a certificate of a kind
+  // that we lack. So is one of the options' factors that does not divide q - 1.
   absl::StatusOr<Verdict> VerifyClaim(const Claim& claim,
                                       const Checkpoint& checkpoint = {}) const;
 
@@ -122,6 +158,7 @@ class Verifier {
   // batch of claims at a time, in the kernel's lanes. It ends at the first
   // claim on which VerifyClaim would fail, with that error: the claims before
   // it have their verdicts. If it is cancelled, only some of them may have.
+  // A factor that does not divide some claim's q - 1 is just not used for it.
   absl::Status VerifyClaims(std::span<const Claim> claims,
                             std::vector<Verdict>* verdicts,
                             const Checkpoint& checkpoint = {}) const;
@@ -136,8 +173,10 @@ class Verifier {
   // like, for a caller that runs many.
   size_t WorkingBytes(const Claim& claim) const;
 
+  const VerifyOptions& options() const { return options_; }
+
  private:
-  Verifier(const VerifyOptions& options, PlanLimits limits);
+  Verifier(VerifyOptions options, PlanLimits limits);
 
   VerifyOptions options_;
   PlanLimits limits_;

@@ -5,12 +5,14 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/cord.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "core/numbers/modular.h"
 #include "core/numbers/status_macros.h"
+#include "core/proof/checker/theorems.h"
 #include "primeap/types.h"
 
 namespace primeap {
@@ -28,6 +30,25 @@ std::optional<Integer> ReadSignedDecimal(const std::string& word) {
   Integer value;
   mpz_set_str(Mpz(value), word.c_str(), 10);
   return value;
+}
+
+constexpr char kBeyondCheckerPayload[] = "primeap/beyond-checker";
+
+absl::Status BeyondChecker(const std::string& clause) {
+  absl::Status status = absl::InvalidArgumentError(clause);
+  status.SetPayload(kBeyondCheckerPayload, absl::Cord("true"));
+  return status;
+}
+
+// The start of a type's name, safe to quote.
+std::string ShownType(absl::string_view line) {
+  constexpr size_t kMostShown = 24;
+  std::string type(
+      absl::StripAsciiWhitespace(line.substr(4)).substr(0, kMostShown));
+  std::replace_if(
+      type.begin(), type.end(), [](char c) { return !absl::ascii_isalnum(c); },
+      '?');
+  return type;
 }
 
 // Takes the lines that are neither blank nor comments, one at a time.
@@ -96,16 +117,33 @@ absl::StatusOr<ParsedCertificate> ParseCertificate(
     line = absl::StripAsciiWhitespace(line);
     if (line.empty() || line[0] == '#') continue;
     if (++taken > kMaxCertificateLines) {
-      return absl::InvalidArgumentError(
+      return BeyondChecker(
           absl::StrCat("it has over ", kMaxCertificateLines, " lines"));
     }
-    if (!lines.Take(absl::AsciiStrToUpper(line))) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "its line ", number, " is not in Math::Prime::Util's format"));
+    const std::string upper = absl::AsciiStrToUpper(line);
+    const size_t blocks = lines.read().blocks.size();
+    if (!lines.Take(upper)) {
+      const std::string clause = absl::StrCat(
+          "its line ", number, " is not in Math::Prime::Util's format");
+      const bool is_other_dialect =
+          (taken == 1 && upper.ends_with("PRIMALITY CERTIFICATE]")) ||
+          upper.starts_with("VERSION ") || upper.starts_with("BASE ");
+      return is_other_dialect ? BeyondChecker(clause + " 1.0, in base 10")
+                              : absl::InvalidArgumentError(clause);
+    }
+    if (lines.read().blocks.size() > blocks &&
+        !IsKnownType(lines.read().blocks.back().type)) {
+      return BeyondChecker(absl::StrCat("its line ", number,
+                                        " has the block type ", ShownType(line),
+                                        ", which is not one that we know"));
     }
   }
   if (!lines.MayEnd()) return absl::InvalidArgumentError("it is cut short");
   return std::move(lines.read());
+}
+
+bool IsBeyondChecker(const absl::Status& status) {
+  return status.GetPayload(kBeyondCheckerPayload).has_value();
 }
 
 }  // namespace primeap

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "primeap/checkpoint.h"
 #include "primeap/integer.h"
@@ -33,9 +34,13 @@ struct ParsedCertificate {
 inline constexpr size_t kMaxCertificateLines = 1 << 14;
 
 // Takes any bytes. INVALID_ARGUMENT names the line that is wrong, and never
-// quotes it.
+// quotes it, but for the letters and digits of a type.
 absl::StatusOr<ParsedCertificate> ParseCertificate(
     std::string_view text, const Checkpoint& checkpoint);
+
+// Whether such an error is for a text that may well be a sound proof: one of a
+// type, a version, a base or a length that the checker does not take.
+bool IsBeyondChecker(const absl::Status& status);
 
 }  // namespace primeap
 

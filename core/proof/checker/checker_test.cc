@@ -59,6 +59,7 @@ TEST(CheckerTest, NoBlockProvesASmallComposite) {
     for (int q = 2; q < n; q = FirstPrime(q + 1).convert_to<int>()) {
       for (int a = 0; a < n && (n - 1) % q == 0; ++a) {
         attempt("POCKLINGTON", {{"Q", q}, {"A", a}});
+        attempt("LUCAS", {{"Q[1]", 2}, {"Q[2]", q}, {"A", a}});
         attempt("BLS3", {{"Q", q}, {"A", a}});
         attempt("BLS5", {{"Q[1]", q}, {"A[0]", a}, {"A[1]", a}});
       }
@@ -67,6 +68,9 @@ TEST(CheckerTest, NoBlockProvesASmallComposite) {
       }
       for (int i = 0; i < 20 && n % 2 != 0 && n % 3 != 0; ++i) {
         const int a = random() % n, x = random() % n, y = random() % n;
+        const int s = (n + 1 + q / 2) / q;
+        attempt("ECPP3", {{"S", s}, {"R", q}, {"A", a}, {"B", -y}, {"T", x}});
+        attempt("ECPP4", {{"S", s}, {"R", q}, {"J", a}, {"T", x}});
         attempt("ECPP", {{"A", a},
                          {"B", y * y - x * x * x - a * x},
                          {"M", (n + 1 + q / 2) / q * q},
@@ -76,7 +80,7 @@ TEST(CheckerTest, NoBlockProvesASmallComposite) {
       }
     }
   }
-  EXPECT_EQ(proofs.size(), 6);
+  EXPECT_EQ(proofs.size(), 9);
 }
 
 // In each, everything holds but the one condition that is named.
@@ -96,7 +100,10 @@ TEST(CheckerTest, RefusesForgeries) {
   expect(703, "BLS3", "Q 3,A 3", "(2Q + 1)^2 > N");
   // The point has order 13 modulo 11 and 17, so 13 is too small to tell.
   expect(187, "ECPP", "A 23,B 127,M 182,Q 13,X 145,Y 139", "Q > (N^(1/4)");
-  expect(23, "Lucas", "Q[1] 2,Q[2] 11,A 5", "needs the type");
+  expect(23, "Lucas", "Q[1] 11,A 5", "all the factors");
+  expect(23, "Lucas", "Q[1] 2,Q[2] 11,A 2", "prime to N");
+  expect(23, "Lucas", "Q[1] 2,Q[3] 11,A 5", "numbered in turn");
+  expect(23, "Frobenius", "Q 11", "the block type Frobenius");
   expect(23, "Small", "Q 11", "and no other");
   expect(23, "Small", "N 23", "its line 6");
   expect(23, "BLS5", "Q[2] 11,A[0] 5,----", "numbered in turn");

@@ -3,6 +3,7 @@
 
 #include "core/proof/checker/theorems.h"
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <utility>
@@ -48,7 +49,8 @@ absl::Status CheckPocklingtonWitness(const Integer& n, const Integer& q,
   return absl::OkStatus();
 }
 
-Premises BySmallness(const ProofBlock& block) {
+Premises BySmallness(const ProofBlock& block,
+                     const Checkpoint& /*checkpoint*/) {
   PRIMEAP_ASSIGN_OR_RETURN(const auto values, ValuesOf(block, "N"));
   const auto& [n] = values;
   PRIMEAP_BLOCK_NEEDS(BitsOf(n) <= 64 && IsPrimeWord(n.convert_to<uint64_t>()),
@@ -108,6 +110,25 @@ Premises ByBls5(const ProofBlock& block, const Checkpoint& checkpoint) {
   return primes;
 }
 
+// Lucas: the primes Q[i] make up all of N - 1, and A has that order.
+Premises ByLucas(const ProofBlock& block, const Checkpoint& checkpoint) {
+  const Integer& n = block.values.at("N");
+  PRIMEAP_BLOCK_NEEDS(block.values.contains("A"), "an A");
+  std::vector<Integer> primes;
+  Integer rest = n - 1;
+  while (primes.size() + 2 < block.values.size()) {
+    const auto q =
+        block.values.find(absl::StrCat("Q[", primes.size() + 1, "]"));
+    PRIMEAP_BLOCK_NEEDS(q != block.values.end(), "Q[i] to be numbered in turn");
+    PRIMEAP_RETURN_IF_ERROR(CheckPocklingtonWitness(
+        n, q->second, block.values.at("A"), checkpoint));
+    mpz_remove(Mpz(rest), Mpz(rest), Mpz(q->second));
+    primes.push_back(q->second);
+  }
+  PRIMEAP_BLOCK_NEEDS(rest == 1, "all the factors of N - 1");
+  return primes;
+}
+
 Premises ByBls15(const ProofBlock& block, const Checkpoint& checkpoint) {
   PRIMEAP_ASSIGN_OR_RETURN(const auto values,
                            ValuesOf(block, "N", "Q", "LP", "LQ"));
@@ -157,20 +178,67 @@ Premises ByEllipticCurve(const ProofBlock& block,
   return std::vector{q};
 }
 
+// Primo's form of that step: with L = T^3 + A T + B, the point (T L, L^2) is on
+// the twist by L, whose order is S R.
+Premises ByTwistedCurve(const Integer& n, const Integer& s, const Integer& r,
+                        const Integer& a, const Integer& b, const Integer& t,
+                        const Checkpoint& checkpoint) {
+  const Integer l = (t * t * t + a * t + b) % n;
+  ProofBlock block = {"ECPP", {{"N", n}, {"Q", r}}};
+  block.values["M"] = s * r;
+  block.values["A"] = a * l * l % n;
+  block.values["B"] = b * l * l * l % n;
+  block.values["X"] = t * l % n;
+  block.values["Y"] = l * l % n;
+  return ByEllipticCurve(block, checkpoint);
+}
+
+Premises ByEcpp3(const ProofBlock& block, const Checkpoint& checkpoint) {
+  PRIMEAP_ASSIGN_OR_RETURN(const auto values,
+                           ValuesOf(block, "N", "S", "R", "A", "B", "T"));
+  const auto& [n, s, r, a, b, t] = values;
+  return ByTwistedCurve(n, s, r, a, b, t, checkpoint);
+}
+
+// The same, for the curve whose j-invariant is J.
+Premises ByEcpp4(const ProofBlock& block, const Checkpoint& checkpoint) {
+  PRIMEAP_ASSIGN_OR_RETURN(const auto values,
+                           ValuesOf(block, "N", "S", "R", "J", "T"));
+  const auto& [n, s, r, j, t] = values;
+  return ByTwistedCurve(n, s, r, 3 * j * (1728 - j),
+                        2 * j * (1728 - j) * (1728 - j), t, checkpoint);
+}
+
+struct Theorem {
+  std::string_view type;
+  Premises (*premises_of)(const ProofBlock&, const Checkpoint&);
+};
+
+constexpr std::array<Theorem, 9> kTheorems = {{{"SMALL", BySmallness},
+                                               {"POCKLINGTON", ByPocklington},
+                                               {"LUCAS", ByLucas},
+                                               {"BLS3", ByBls3},
+                                               {"BLS5", ByBls5},
+                                               {"BLS15", ByBls15},
+                                               {"ECPP", ByEllipticCurve},
+                                               {"ECPP3", ByEcpp3},
+                                               {"ECPP4", ByEcpp4}}};
+
 }  // namespace
+
+bool IsKnownType(std::string_view type) {
+  return std::ranges::count(kTheorems, type, &Theorem::type) != 0;
+}
 
 Premises PremisesOf(const ProofBlock& block, const Checkpoint& checkpoint) {
   PRIMEAP_RETURN_IF_STOPPED(checkpoint);
   const auto n = block.values.find("N");
   PRIMEAP_BLOCK_NEEDS(n != block.values.end() && n->second > 1, "N > 1");
-  if (block.type == "SMALL") return BySmallness(block);
-  if (block.type == "POCKLINGTON") return ByPocklington(block, checkpoint);
-  if (block.type == "BLS3") return ByBls3(block, checkpoint);
-  if (block.type == "BLS5") return ByBls5(block, checkpoint);
-  if (block.type == "BLS15") return ByBls15(block, checkpoint);
-  if (block.type == "ECPP") return ByEllipticCurve(block, checkpoint);
-  return absl::InvalidArgumentError(
-      "needs the type Small, Pocklington, BLS3, BLS5, BLS15 or ECPP");
+  const auto* theorem = std::ranges::find(
+      kTheorems, std::string_view(block.type), &Theorem::type);
+  PRIMEAP_BLOCK_NEEDS(theorem != kTheorems.end(),
+                      "the type of a known theorem");
+  return theorem->premises_of(block, checkpoint);
 }
 
 }  // namespace primeap

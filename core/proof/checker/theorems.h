@@ -3,6 +3,7 @@
 #ifndef PRIMEAP_CORE_PROOF_CHECKER_THEOREMS_H_
 #define PRIMEAP_CORE_PROOF_CHECKER_THEOREMS_H_
 
+#include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -11,6 +12,9 @@
 #include "primeap/integer.h"
 
 namespace primeap {
+
+// Whether a block of this type, in capitals, has a theorem here.
+bool IsKnownType(std::string_view type);
 
 // Returns the block's premises: numbers below its N such that N is prime if
 // they all are. INVALID_ARGUMENT says what is wrong with the block.

@@ -100,10 +100,11 @@ struct ListRequest {
 // A root of unity that the prime q and its order alone determine.
 struct RootRequest {
   Integer q;
-  Integer order;
+  Integer order = 0;  // 0 means q - 1, which asks for a primitive root.
   v1::Root root = v1::ROOT_LEAST;
   v1::Primality primality = v1::PRIMALITY_PROBABLE;
   std::optional<double> composite_probability = {};
+  std::vector<Integer> factors = {};  // Divisors of q - 1, if it is hard.
 };
 
 // Triples whose q all differ, and have a product of at least 2^product_bits.
@@ -225,6 +226,21 @@ struct Moduli {
   std::vector<Result> results;  // Each has a triple.
 };
 
+// That q is prime, and whatever else is set.
+struct Claim {
+  std::optional<Integer> q = {};  // May be left to the certificate.
+  // At most one of these: a prime, or any number, that divides q - 1.
+  std::optional<Integer> p = {};
+  std::optional<Integer> order = {};
+  // Has that order. With `safe` and no order, it is a Diffie-Hellman g.
+  std::optional<Integer> omega = {};
+  bool safe = false;                      // (q - 1) / 2 is prime too.
+  std::optional<Integer> generator = {};  // Is a primitive root.
+  std::optional<std::string> certificate = {};
+  std::optional<Integer> two_adic_root = {};
+  std::optional<Integer> lifted_omega = {};
+};
+
 struct VerifyOptions {
   v1::Primality primality = v1::PRIMALITY_PROBABLE;
   std::optional<double> composite_probability = {};
@@ -233,6 +249,8 @@ struct VerifyOptions {
   bool check_extras = false;
   // Proves each valid triple, and adds the certificate to its verdict.
   bool certificate = false;
+  // Each divides some q - 1. With any, all the claims go in one call.
+  std::vector<Integer> factors = {};
 };
 
 }  // namespace primeap::client

@@ -1,4 +1,4 @@
-#include "client/cli/input/triple_reader.h"
+#include "client/cli/input/claim_reader.h"
 
 #include <random>
 #include <sstream>
@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/input/testing/reading.h"
+#include "client/cli/input/text_source.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 
@@ -64,6 +65,22 @@ const std::vector<std::string>& FormsOfBoth() {
       " [1009, \"10091\", 1024]\r\n]\r\n\x1A",
       "2\n  p = 11\n  q = 23\n  omega = 2\n1024\np = 1009, q = 10091, omega = "
       "1024",
+      "11ULL, 23ull, 2U,\n1009_u64, 0x276Bu32, (1LL << 10), // a\n",
+      "static const int kTable[][3] = {\n  {11, 23, 2},  // The least.\n"
+      "  {1'009, UINT64_C(10091), 1024L}\n};\n",
+      "const T: [(u64, u64, u64); 2] = [\n(11, 23, 2),\n(1009, 10091, "
+      "1024),\n];",
+      "(np.uint64(11), np.int64(23), mpz(2))\n(1009n, BigInt('10091'), 1024n)",
+      "[11, 23, Mod(2, 23)]\n[1009, 10091, Mod(-9067, 10091)]\n",
+      "11 23 -21\n1009 10091 \u22129067\n",
+      "array([[0, 11, 23, 2],\n       [1, 1009, 10091, 1024]], dtype=uint64)\n",
+      "[Triple(index=0, p=11, q=23, omega=2, draws=Draws(p=1, q=2, omega=1)), "
+      "Triple(p=1009, q=10091, omega=1024, p_evidence='it\\'s (')]",
+      "{'p': 11, 'q': 23, '\\u03c9': 2}\n{ p: 1009n, q: 10091n, omega: 1024n }",
+      "Row { p: 11, q: 23, omega: 2 }\n{.p = 1009, .q = 10091, .omega = 1024},",
+      "const int p = 11;\nlet q: u64 = 23;\nconst omega = 2n;\n"
+      "p: 1009\nq: 10091\nomega: 1024\n",
+      "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",11,23,2\n\"2\",1009,10091,1024\n",
       "p,q,g\n23,11,2\n10091,1009,1024\n",
       "p=11, q=23, omega=2\nindex = 1; Q = 10091; P = 1009; omega = 2^10\n",
       "To replay: --seed 1\n\nindex 0\n  p     = 11\n  q     = 23\n"
@@ -71,7 +88,8 @@ const std::vector<std::string>& FormsOfBoth() {
       "index 2\n  p     = 1009\n  q     = 10091\n  omega = 1024\n\n"
       "  chance of a FAIL    at most 2^-40.1    proven\n",
       "-----BEGIN DSA PARAMETERS-----\nMAkCARcCAQsCAQI=\n"
-      "-----END DSA PARAMETERS-----\nP:\n    27:6b:\n    12\n"
+      "-----END DSA PARAMETERS-----\nP:\n    00:\n    17\nQ: 11 (0xb)\nG: 2 "
+      "(0x2)\n"
       "-----BEGIN X9.42 DH PARAMETERS-----\r\nMAwCAidrAgIEAAICA/E=\r\n"
       "-----END X9.42 DH PARAMETERS-----\r\n",
       // In DER: p, g, q as in DHX, and then p, q, g as in DSA.
@@ -90,13 +108,13 @@ const std::vector<std::string>& FormsOfBoth() {
   return forms;
 }
 
-TEST(TripleReaderTest, ReadsFilesAsPeopleSaveThem) {
+TEST(ClaimReaderTest, ReadsFilesAsPeopleSaveThem) {
   for (const std::string& file : FormsOfBoth()) {
     EXPECT_EQ(ReadAll(file), kBoth) << file;
   }
 }
 
-TEST(TripleReaderTest, ReadsWideEncodings) {
+TEST(ClaimReaderTest, ReadsWideEncodings) {
   const std::u16string text =
       u"Title \U0001F600\r\np\tq\t\u03C9\r\n11\t23\t2\r\n1009\t10091\t1024\r\n";
   for (const int bytes : {2, 4}) {
@@ -109,7 +127,7 @@ TEST(TripleReaderTest, ReadsWideEncodings) {
               StartsWith("line 1: omega is \"1?\""));
 }
 
-TEST(TripleReaderTest, KeepsEveryDigitOfLargeNumbers) {
+TEST(ClaimReaderTest, KeepsEveryDigitOfLargeNumbers) {
   const std::string big(4932, '1');
   EXPECT_EQ(ReadAll("3," + big + ",2"), "3 " + big + " 2; ");
   EXPECT_EQ(ReadAll(R"({"p":3,"q":318665857834031151167461,"omega":2})"),
@@ -119,7 +137,7 @@ TEST(TripleReaderTest, KeepsEveryDigitOfLargeNumbers) {
   EXPECT_THAT(ReadAll("3," + big + "11,2"), EndsWith("limit is 16384 bits"));
 }
 
-TEST(TripleReaderTest, ReadsHexOnlyWhenAsked) {
+TEST(ClaimReaderTest, ReadsHexOnlyWhenAsked) {
   for (const char* file :
        {"b,17,2\n3F1,0x276b,04:00\n",
         "P = 17\nQ = b\nG = 2\nP = 276B\nQ = 3F1\nG = 400",
@@ -132,7 +150,7 @@ TEST(TripleReaderTest, ReadsHexOnlyWhenAsked) {
               StartsWith("line 2: omega is \"2^1\", which is not hexadecimal"));
 }
 
-TEST(TripleReaderTest, AnOrderStandsInForAnAbsentP) {
+TEST(ClaimReaderTest, AnOrderStandsInForAnAbsentP) {
   EXPECT_EQ(ReadAll("order,q,omega\n4,5,2\n"), "order 4 5 2; ");
   EXPECT_EQ(ReadAll("p,q,omega,order\n3,7,2,first\n,5,2,4\n"),
             "3 7 2; order 4 5 2; ");
@@ -144,7 +162,7 @@ TEST(TripleReaderTest, AnOrderStandsInForAnAbsentP) {
             "order 1000000000000000000 5 2; ");
 }
 
-TEST(TripleReaderTest, ReadsTheExtras) {
+TEST(ClaimReaderTest, ReadsTheExtras) {
   for (const char* file :
        {"p,q,omega,two_adic_root,lifted_omega,certificate,generator\r\n"
         "3,7,2,6,30,\"Proof for:\r\nN 7\r\n\",3\r\n3,7,4,,,,\r\n",
@@ -154,31 +172,32 @@ TEST(TripleReaderTest, ReadsTheExtras) {
         "index 0\np = 3\nq = 7\nomega = 2\nroot of order 2^1 = 6\n"
         "omega modulo q^2 = 30\nleast primitive root = 3\nProof for:\nN 7\n\n"
         "index 1\np = 3\nq = 7\nomega = 4\n"}) {
-    const Reading reading = ReadFile(file);
+    const FileRead reading = ReadFile(file);
     std::vector<std::string> extras;
-    for (const TripleRow& row : reading.rows) {
-      extras.push_back(absl::StrCat(row.two_adic_root, ",", row.generator, ",",
-                                    row.lifted_omega, ",", row.certificate));
+    for (const v1::Claim& row : reading.rows) {
+      extras.push_back(absl::StrCat(row.two_adic_root(), ",", row.generator(),
+                                    ",", row.lifted_omega(), ",",
+                                    row.certificate()));
     }
     EXPECT_THAT(extras, ElementsAre("6,3,30,Proof for:\nN 7\n", ",,,")) << file;
-    EXPECT_THAT(reading.remarks.Warnings(), ElementsAre());
+    EXPECT_THAT(reading.notes.warnings, ElementsAre());
   }
 }
 
-TEST(TripleReaderTest, WarnsOfAFewUnreadableExtras) {
+TEST(ClaimReaderTest, WarnsOfAFewUnreadableExtras) {
   std::string file = "p,q,omega,generator,certificate\n";
   for (int i = 0; i < 10; ++i) file += "3,7,2,1.5E+30,yes\n";
-  const Reading reading = ReadFile(file);
+  const FileRead reading = ReadFile(file);
   ASSERT_EQ(reading.rows.size(), 10);
-  EXPECT_EQ(reading.rows[0].generator + reading.rows[0].certificate, "");
-  const std::vector<std::string> warnings = reading.remarks.Warnings();
+  EXPECT_EQ(reading.rows[0].generator() + reading.rows[0].certificate(), "");
+  const std::vector<std::string> warnings = reading.notes.warnings;
   ASSERT_EQ(warnings.size(), 6);
   EXPECT_THAT(warnings[0], StartsWith("line 2: generator is \"1.5E+30\""));
   EXPECT_THAT(warnings[1], StartsWith("line 2: certificate is not in the"));
   EXPECT_THAT(warnings[5], EndsWith(": 15"));
 }
 
-TEST(TripleReaderTest, AListMayBeLongerThanALine) {
+TEST(ClaimReaderTest, AListMayBeLongerThanALine) {
   const std::string item =
       R"({"p":3,"q":7,"omega":2})" + std::string(kMaxRowBytes / 4, ' ');
   EXPECT_EQ(ReadFile(absl::StrCat("[", item, ",", item, ",", item, ",", item,
@@ -187,7 +206,7 @@ TEST(TripleReaderTest, AListMayBeLongerThanALine) {
             5);
 }
 
-TEST(TripleReaderTest, NamesTheLineAndTheCause) {
+TEST(ClaimReaderTest, NamesTheLineAndTheCause) {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"p,q,omega\n\n3,1.23457E+18,2\n",
        "line 3: q is \"1.23457E+18\", which a spreadsheet has rounded"},
@@ -203,8 +222,11 @@ TEST(TripleReaderTest, NamesTheLineAndTheCause) {
       {"11,23\n11,23,2\n", "line 1: omega is missing"},
       {"p,q,omega\n11,,2\n", "line 2: q is missing"},
       {"p,q,omega\n#NUM!,23,2\n", "line 2: p is \"#NUM!\""},
-      {"p,q,omega\n11,23,-2\n",
-       "line 2: omega is \"-2\", which is not a whole"},
+      {"p,q,omega\n11,-23,2\n", "line 2: q is \"-23\", which is not a whole"},
+      {"p,q,omega\n11,23,-25\n", "line 2: omega is \"-25\", which is below -q"},
+      {"11,23,Mod(2, 29)", "line 1: omega is \"Mod(2, 29)\", whose modulus is"},
+      {"011ULL,23,2", "line 1: p is \"011ULL\""},
+      {"11,23,sqrt(4)", "line 1: omega is \"sqrt(4)\""},
       {"p,q,omega\n11,23,2.5\n", "line 2: omega is \"2.5\", which is not"},
       {"p,q,omega\n11,23,2.000\n",
        "line 2: omega is \"2.000\", which may hold"},
@@ -221,9 +243,6 @@ TEST(TripleReaderTest, NamesTheLineAndTheCause) {
       {"4\np = 3\nq = 7\nomega = 2", "line 1: this number is not the omega"},
       {"[[3,7,2,3,8,2]]", "line 1: a tuple must be p, q and omega"},
       {"p = 3\nq = 7\nomega = 2\np = 3\nq = 7", "3 7 2; line 4: omega is miss"},
-      {"-----BEGIN DH PARAMETERS-----\nMAYCARcCAQI=\n"
-       "-----END DH PARAMETERS-----\n",
-       "line 1: these parameters lack q"},
       {"MAkCARcCAQsCAQI=\n-----END DSA PARAMETERS-----\n",
        "line 2: OpenSSL finds no parameters"},
       {R"({"p":3,"q":7})", "line 1: omega is missing"},
@@ -242,33 +261,158 @@ TEST(TripleReaderTest, NamesTheLineAndTheCause) {
   }
 }
 
-TEST(TripleReaderTest, CountsLinesAndFailuresAcrossBlocks) {
+TEST(ClaimReaderTest, CountsLinesAndFailuresAcrossBlocks) {
   // Lines of an odd length put a block's end at each place, even within CRLF.
   std::string file;
   for (int i = 0; i < 70'000; ++i) file += "11,23,2\r\n";
-  std::istringstream csv(file);
-  TripleReader reader(csv, {});
-  TripleRow row;
-  uint64_t rows = 0;
-  while (reader.Next(&row).value()) ASSERT_EQ(row.line, ++rows);
-  EXPECT_EQ(rows, 70'000);
+  const FileRead csv = ReadFile(file);
+  ASSERT_EQ(csv.lines.size(), 70'000);
+  for (size_t i = 0; i < csv.lines.size(); ++i) ASSERT_EQ(csv.lines[i], i + 1);
 
-  std::istringstream jsonl(FormsOfBoth().back());
-  TripleReader json_reader(jsonl, {});
-  while (json_reader.Next(&row).value()) rows = row.line;
-  EXPECT_EQ(rows, 5);
-  EXPECT_EQ(json_reader.remarks().failures(), 1);
+  const FileRead jsonl = ReadFile(FormsOfBoth().back());
+  EXPECT_THAT(jsonl.lines, ElementsAre(2, 5));
+  EXPECT_EQ(jsonl.notes.failures, 1);
 }
 
-TEST(TripleReaderTest, ReadsNoFurtherThanItNeeds) {
+TEST(ClaimReaderTest, ReadsNoFurtherThanItNeeds) {
   std::istringstream input("3,7,2\n" + std::string(1 << 20, '\n'));
-  TripleReader reader(input, {});
-  TripleRow row;
-  ASSERT_TRUE(reader.Next(&row).value());
+  Notes notes;
+  EXPECT_TRUE(absl::IsCancelled(ReadClaims(
+      input, {}, notes,
+      [](uint64_t, const v1::Claim&) { return absl::CancelledError(); })));
   EXPECT_EQ(input.tellg(), 1 << 16);
 }
 
-TEST(TripleReaderTest, KeepsTheFuzzersPromisesOnMutatedFiles) {
+struct Case {
+  std::string file;
+  std::string start;  // Of what ReadAll gives.
+  ReadOptions options = {};
+};
+
+TEST(ClaimReaderTest, ReadsEachKindOfClaim) {
+  const std::string proof = "[MPU - Primality Certificate]\nProof for:\nN 7\n";
+  const std::string dh =
+      "-----BEGIN DH PARAMETERS-----\nMAYCARcCAQI=\n"
+      "-----END DH PARAMETERS-----\n";
+  for (const auto& [file, claims, options] : std::vector<Case>{
+           {"97\n91\n", "97; 91; "},
+           {"97", "97; "},
+           {"Primes below 1000\n\n97,\n2^7 - 1\n# a\n\"1,009\"",
+            "97; 127; 1009; "},
+           {"q\n97\nq\n91\n", "97; 91; "},
+           {"P[] = {\n97u,\n91u,\n};\n", "97; 91; "},
+           {"q = 97\nq = 91\n", "97; 91; "},
+           {"[97, 91, 5, 7, 9]", "97; 91; 5; 7; 9; ", {.columns = {kQ}}},
+           {"order,q\n4,5\n", "order 4 5; "},
+           {R"({"order":"4","q":"5","q_evidence":"A"})", "order 4 5; "},
+           {"5\n13\n", "order 4 5; order 4 13; ", {.order = "4"}},
+           {"5 2\n13 -5\n", "order 4 5 2; order 4 13 8; ", {.order = "4"}},
+           {"order,q,omega\n4,5,2\n", "order 4 5 2; ", {.order = "4"}},
+           {"Triple(p=4, q=5, omega=2, order=4)", "order 4 5 2; "},
+           {"q,generator\n7,3\n", "7 generator 3; "},
+           {"mod r k g\n7 3 1 3\nmod r k g\n5 1 2 2\n",
+            "7 generator 3; 5 generator 2; ",
+            {.columns = {kQ, kForeign, kForeign, kGenerator}}},
+           {"p,q,omega\n23,2,11\n", "11 23 2; ", {.columns = {kQ, kOmega, kP}}},
+           {"| a b | 5 |\n| c | 7 |\n", "5; 7; ", {.columns = {kForeign, kQ}}},
+           {"23\n", "safe 23; ", {.safe = true}},
+           {"q,g\n23,5\n", "safe 23 5; ", {.safe = true}},
+           {"[(23, 5), (47, 2)]", "safe 23 5; safe 47 2; ", {.safe = true}},
+           {R"({"q":29,"safe":true})", "safe 29; "},
+           {"p,g\n23,2\n", "safe 23 2; "},
+           {R"({"p":23,"g":5})", "safe 23 5; "},
+           {dh, "safe 23 2; "},
+           {"DH Parameters: (5 bit)\nP:\n 00:17\nG: 2 (0x2)\n" + dh + dh,
+            "safe 23 2; safe 23 2; "},
+           {dh + "prime:\n 00:19\ngenerator: 2 (0x2)\n",
+            "safe 23 2; safe 25 2; "},
+           {"\x30\x06\x02\x01\x17\x02\x01\x02", "safe 23 2; "},
+           // The last of these three is the length of a private key.
+           {"\x30\x11\x02\x09\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02\x01\x02"
+            "\x02\x01\x40",
+            "safe 18519084246547628289 2; "},
+           {"# Time Type Tests Tries Size Generator Modulus\n"
+            "20260101000000 2 6 100 9 2 3FB\n20260101000000 2 6 100 4 A 17\n",
+            "safe 1019 2; safe 23 10; "},
+           {"[FA]\n[FB]\n[mod = L=5, N=4, SHA-1]\nP = 17\nQ = b\nG = 2\nc = 5\n"
+            "Result = F (3 - R changed )\nP = 2f\nQ = 17\nc = 6\n",
+            "11 23 2; 23 47; ",
+            {.hex = true}},
+           {"valid: 1 divides q - 1, and omega has order 1 modulo q\n" + proof +
+                "1 triple: 1 valid\n",
+            "<" + proof + ">; "},
+           {proof + "----" + proof, "<" + proof + "----\n>; <" + proof + ">; "},
+           {"order = 2\nq = 7\n" + proof, "order 2 7<" + proof + ">; "},
+           {"line,p,q,omega,valid,reason,composite\n1,,97,,true,,0\n", "97; "},
+       }) {
+    EXPECT_EQ(ReadAll(file, options), claims) << file;
+  }
+}
+
+TEST(ClaimReaderTest, RefusesToGuess) {
+  for (const auto& [file, start, options] : std::vector<Case>{
+           {"mod r k g\n92274689 11 23 3\n",
+            "line 1: the header \"mod r k g\""},
+           {"# mod r k g\n92274689 11 23 3\n", "line 1: the header"},
+           {"modulus,order,root\n12289,2048,1945\n", "line 1: the header"},
+           {"| a | b | c |\n|---|---|---|\n| 11 | 23 | 5 |",
+            "line 1: the header"},
+           {"V1,V2,V3\n23,11,2\n", "line 1: the header"},
+           {"n,a,b,c\n2,11,23,2\n", "line 1: the header"},
+           {"n,a,b,c,d\n0,11,23,2,5\n", "line 1: the header"},
+           {"modulus,generator\n7,3\n", "line 1: the header"},
+           {"primes\n97\n", "line 1: the header"},
+           {"q,omega\n5,2\n",
+            "line 1: the header has no column p; give --order"},
+           {"order,q,root\n4,5,2\n",
+            "line 2: \"root\" may be part of the claim"},
+           {"q,g\n7,3\n", "line 2: \"g\" may be part of the claim"},
+           {"order,q,omega\n4,5,\n", "line 2: omega is missing"},
+           {"q,generator\n7,x\n", "line 2: generator"},
+           {"p11,q23,w5\n11,23,2\n", "line 1: p is \"p11\""},
+           {"p91\n97\n", "line 1: "},
+           {"97\n97,101\n", "97; line 2: the row has 2 cells"},
+           {"q\n97 101\n", "line 2: the row has 2 cells"},
+           {"P[] = {91,\n97,\n};\n", "line 1: "},
+           {"order = 4\nq = 5\nq = 7\n",
+            "order 4 5; line 3: this row has only"},
+           {"2,5,4\n",
+            "line 1: the row has an order of its own",
+            {.order = "4"}},
+           {"97,5\n",
+            "line 1: the row has 2 cells, but --c",
+            {.columns = {kQ}}},
+           {"20260101000000 4 2 100 8 0 1FD\n", "line 1: the type is \"4\""},
+           {"20260101000000 2 6 100 8 2 3FB\n", "line 1: the size is \"8\""},
+           {"20260101000000 2 6 100 9 2\n", "line 1: q is missing"},
+       }) {
+    EXPECT_THAT(ReadAll(file, options), StartsWith(start)) << file;
+  }
+}
+
+TEST(ClaimReaderTest, NotesWhatItAssumesAndLeavesOut) {
+  for (const auto& [file, words, options] : std::vector<Case>{
+           {"5 11 23 2 999 7", "taken as an index, p, q and omega"},
+           {"5 11 23 2 999 7", R"(: "column 1", "column 5", "column 6".)"},
+           {"p,q,omega,comment\n11,23,2,x", R"(not checked: "comment".)"},
+           {"p,q,omega,order,g\n11,23,2,1,5", R"(not checked: "order", "g".)"},
+           {R"({"q":97,"bits":7,"a\nb":{}})",
+            R"(not checked: "bits", "a\nb".)"},
+           {"P = 23\nQ = 11\nG = 2\nc = 5\n", R"(not checked: "c".)"},
+           {"mod k\n97 5\n",
+            R"(not checked: "k".)",
+            {.columns = {kQ, kForeign}}},
+           {"p,q,omega,generator\n3,7,2,x", R"(not checked: "generator".)"},
+           {"a,b,c\n11,23,2", "The header's names are not ours"},
+           {"p,g\n23,2", "their p is our q"},
+       }) {
+    EXPECT_THAT(ReadFile(file, options).notes.Summary(),
+                testing::Contains(HasSubstr(words)))
+        << file;
+  }
+}
+
+TEST(ClaimReaderTest, KeepsTheFuzzersPromisesOnMutatedFiles) {
   std::mt19937 random(1);
   for (int i = 0; i < 20'000; ++i) {
     std::string file = FormsOfBoth()[random() % FormsOfBoth().size()];
