@@ -11,7 +11,7 @@ target_link_libraries(primeap-load PRIVATE
 add_executable(primeap-server-bench
   fairness.cc memory.cc server_bench.cc speed.cc)
 target_link_libraries(primeap-server-bench PRIVATE
-  primeap_load primeap_server_testing)
+  primeap_load primeap_scheduler primeap_server_testing)
 
 # Only load.cc is on the timed path, and CLI11 takes long to optimise fully.
 target_compile_options(primeap-load PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -1,5 +1,7 @@
-// What other callers can do to a word-size call, and how soon their work stops.
+// What other callers can do to a small call, and how soon their work stops.
 
+#include <cmath>
+#include <future>
 #include <list>
 #include <random>
 #include <vector>
@@ -58,6 +60,9 @@ std::vector<HeavyLoad> HeavyLoads() {
       {"streams of least roots", 24, stream,
        endless("order: '2^24' q_bits: 1024 root: ROOT_LEAST")},
       {"lists of 16,384-bit primes", 24, "ListPrimes", "q_bits: 16384"},
+      {"searches for safe primes", 24, stream,
+       endless("safe: true q_bits: 4096")},
+      {"lists of safe primes", 24, "ListPrimes", "safe: true q_bits: 4096"},
       {"totals", 24, "ListPrimes", "q_max: '4e9' total: true"},
       {"sets of moduli", 4, "GenerateModuli",
        "parameters { order: '1' q_bits: 2048 } product_bits: 1000000"},
@@ -67,18 +72,18 @@ std::vector<HeavyLoad> HeavyLoads() {
   };
 }
 
-// The seconds until a word-size call is served.
-double SecondsShutOut(const Subject& server) {
-  Timings time;
-  time.Time([&] {
-    for (int i = 0; i < 2000; ++i) {
-      if (server.connection.Generate(Text(Sized(31, 62, 1))).status.ok())
-        return;
-      std::this_thread::sleep_for(std::chrono::milliseconds(10));
-    }
-    throw std::runtime_error("the server stayed shut");
-  });
-  return time.Quantile(1);
+// The seconds until a call for `count` triples of the default size is served,
+// or infinity if that takes over five.
+double SecondsShutOut(const Subject& server, uint64_t count) {
+  const auto start = std::chrono::steady_clock::now();
+  for (std::chrono::duration<double> time{}; time.count() < 5;) {
+    const bool is_served =
+        server.connection.Generate(Text(Sized(139, 828, count))).status.ok();
+    time = std::chrono::steady_clock::now() - start;
+    if (is_served) return time.count();
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  }
+  return INFINITY;
 }
 
 }  // namespace
@@ -92,17 +97,17 @@ void Fairness() {
       calls.emplace_back(heavy, method, Text(request));
     }
     // Calls start on a clock, as a stall must not thin out its own samples.
-    const auto p99 = [&](int p_bits, int q_bits, double rate) {
+    const auto longest = [&](int p_bits, int q_bits, double rate) {
       const LoadReport report =
           Drive(server.connection, {.request = SizedRequest(p_bits, q_bits, 1),
                                     .seconds = 1,
                                     .calls_per_second = rate});
       if (report.failed > 0) throw std::runtime_error(report.last_error);
-      return 1e3 * report.answered.Quantile(0.99);
+      return 1e3 * report.answered.Quantile(1);
     };
     const double before = server.CpuSeconds();
-    const double word_size = p99(31, 62, 300);
-    const double two_words = p99(63, 126, 100);
+    const double word_size = longest(31, 62, 300);
+    const double default_size = longest(139, 828, 50);
     const bool was_busy = server.CpuSeconds() - before > 1;
     Timings stop;
     stop.Time([&] {
@@ -110,10 +115,38 @@ void Fairness() {
       server.AwaitQuiet();
     });
     absl::PrintF(
-        "beside %3d %-29s p99 %5.1f ms at word size, %5.1f ms at two words; "
+        "beside %3d %-29s at most %5.1f ms at word size, %5.1f ms at 828 bits; "
         "quiet %3.0f ms after cancelling%s\n",
-        count, name, word_size, two_words, 1e3 * stop.Quantile(1),
+        count, name, word_size, default_size, 1e3 * stop.Quantile(1),
         was_busy ? "" : " (the load ended early)");
+  }
+}
+
+void Burst() {
+  for (const auto& [p_bits, q_bits] : {std::pair{64, 128}, {256, 2048}}) {
+    const Subject server;
+    const auto probe = [&](int small_p_bits, int small_q_bits) {
+      return std::async(
+          std::launch::async, Drive, std::cref(server.connection),
+          Load{.request = SizedRequest(small_p_bits, small_q_bits, 1),
+               .seconds = 2,
+               .calls_per_second = 100});
+    };
+    std::pair<int, std::future<LoadReport>> probes[] = {
+        {62, probe(31, 62)}, {128, probe(64, 128)}, {828, probe(139, 828)}};
+    const Connection heavy = ConnectAsAClient(server.address());
+    std::list<RawCall> calls;
+    while (calls.size() < 256) {
+      calls.emplace_back(heavy, "GenerateStream",
+                         Text(Sized(p_bits, q_bits, kEndless)));
+    }
+    absl::PrintF("while 256 streams of %d bits start:\n", q_bits);
+    for (auto& [bits, result] : probes) {
+      const LoadReport report = result.get();
+      absl::PrintF("  one triple of %3d bits: %s; %d refused, %d failed\n",
+                   bits, report.answered.Summary(), report.refused.size(),
+                   report.failed);
+    }
   }
 }
 
@@ -150,10 +183,14 @@ void Lockout() {
       if (request.empty()) continue;
       call.Send(grpc::Slice(Encode("GenerateStream", Text(request))));
     }
-    std::this_thread::sleep_for(std::chrono::milliseconds(100));
-    const double seconds = SecondsShutOut(server);
-    absl::PrintF("600 %s: others are shut out for %.2f s; peak %.0f MiB\n",
-                 name, seconds, server.PeakMiB());
+    // The server has then taken them all in, and none has stalled for long.
+    std::this_thread::sleep_for(std::chrono::milliseconds(800));
+    const double small = SecondsShutOut(server, 1);
+    const double large = SecondsShutOut(server, 20);
+    absl::PrintF(
+        "600 %s: a small call is served in %.2f s, a large one in %.2f s; peak "
+        "%.0f MiB\n",
+        name, small, large, server.PeakMiB());
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "server/bench/scenarios.h"
+#include "server/scheduler/system.h"
 #include "server/testing/raw_call.h"
 
 namespace primeap::server {
@@ -27,7 +28,8 @@ void StalledReaders(int readers, const std::string& threads,
       (server.PeakMiB() - idle) / readers);
 }
 
-// Three waves of 128 Verify requests at once, each of `bytes` of `triple`s.
+// Three waves of 128 Verify requests at once, each of `bytes` of `triple`s,
+// beside streams that should come to no harm.
 void LargeRequests(size_t bytes, const std::string& triple, int connections) {
   const Subject server;
   std::string request;
@@ -37,6 +39,11 @@ void LargeRequests(size_t bytes, const std::string& triple, int connections) {
   std::list<Connection> callers;
   while (std::ssize(callers) < connections)
     callers.emplace_back(server.address());
+  std::list<Stream> bystanders;
+  for (const Connection& caller : callers) {
+    if (bystanders.size() < 16)
+      bystanders.emplace_back(caller, Text(Sized(31, 62, 20'000)));
+  }
   std::atomic<int> invalid = 0;
   std::atomic<int> busy = 0;
   for (int wave = 0; wave < 3; ++wave) {
@@ -53,10 +60,34 @@ void LargeRequests(size_t bytes, const std::string& triple, int connections) {
       }
     }
   }
+  const double peak = server.PeakMiB();
+  int broken = 0;
+  for (Stream& stream : bystanders) broken += !stream.ReadToEnd().ok();
   absl::PrintF(
       "3 x 128 requests of %d bytes on %d connections: peak %.0f MiB; %d "
-      "invalid, %d busy\n",
-      bytes, connections, server.PeakMiB(), invalid.load(), busy.load());
+      "invalid, %d busy; %d of %d streams broken\n",
+      bytes, connections, peak, invalid.load(), busy.load(), broken,
+      bystanders.size());
+}
+
+void HugeRequest(size_t mebibytes, grpc_compression_algorithm compression) {
+  const Subject server;
+  RawCall call(server.connection, "Verify", compression);
+  call.Send(grpc::Slice(std::string(mebibytes << 20, '\0')));
+  const grpc::Status status = call.Finish();
+  absl::PrintF("one request of %d MiB, %s: peak %.0f MiB; %s\n", mebibytes,
+               compression == GRPC_COMPRESS_NONE ? "plain" : "in gzip",
+               server.PeakMiB(), status.error_message());
+}
+
+void IdleConnections(size_t count) {
+  const Subject server;
+  ClaimDescriptors(count + 100);
+  std::list<Connection> callers;
+  while (callers.size() < count)
+    callers.emplace_back(server.address()).Generate(Text(Sized(31, 62, 1)));
+  absl::PrintF("%d connections that have made a call: peak %.0f MiB\n", count,
+               server.PeakMiB());
 }
 
 }  // namespace
@@ -80,6 +111,12 @@ void Memory() {
       200, "64",
       "parameters { p: '3' q_bits: 62 lift_power: 1000 } count: 1000000",
       "long lifts");
+  HugeRequest(600, GRPC_COMPRESS_GZIP);
+  IdleConnections(4000);
+}
+
+void Uploads() {
+  HugeRequest(600, GRPC_COMPRESS_NONE);
   const std::string usual = "p: '11' q: '23' omega: '2'";
   LargeRequests(5'000'000, usual, 1);
   LargeRequests(5'000'000, usual, 128);

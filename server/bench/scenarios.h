@@ -25,12 +25,14 @@ void Flood();
 
 // fairness.cc
 void Fairness();
+void Burst();
 void Cancellation();
 void Lockout();
 
 // memory.cc
 void Streaming();
 void Memory();
+void Uploads();
 
 inline std::string Sized(int p_bits, int q_bits, uint64_t count) {
   return absl::StrCat("parameters { p_bits: ", p_bits, " q_bits: ", q_bits,

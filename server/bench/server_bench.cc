@@ -14,9 +14,12 @@ namespace {
 
 int RunScenarios(const std::vector<std::string_view>& wanted) {
   const std::vector<std::pair<std::string_view, void (*)()>> scenarios = {
-      {"latency", Latency}, {"scaling", Scaling},   {"streaming", Streaming},
-      {"memory", Memory},   {"fairness", Fairness}, {"cancel", Cancellation},
-      {"lockout", Lockout}, {"overload", Overload}, {"flood", Flood}};
+      {"latency", Latency},     {"scaling", Scaling},
+      {"streaming", Streaming}, {"memory", Memory},
+      {"uploads", Uploads},     {"fairness", Fairness},
+      {"burst", Burst},         {"cancel", Cancellation},
+      {"lockout", Lockout},     {"overload", Overload},
+      {"flood", Flood}};
   size_t ran = 0;
   for (const auto& [name, run] : scenarios) {
     if (!wanted.empty() &&

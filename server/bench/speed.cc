@@ -82,7 +82,7 @@ void Flood() {
     const double peak = PeakRate(server, request);
     absl::PrintF("one triple of %d bits a call: peak %.0f a second\n", q_bits,
                  peak);
-    Load load = {.request = request, .seconds = 5, .callers = 2000};
+    Load load = {.request = request, .seconds = 3, .callers = 2000};
     std::cout << "2000 callers with no back-off: ";
     PrintShareOfPeak(server, Drive(server.connection, load), peak);
     load.calls_per_second = 2 * peak;

@@ -70,6 +70,15 @@ TEST(StartUpTest, ServesOnAUnixSocket) {
       Connection(server.address()).Generate(Text(kWordSize)).status.ok());
 }
 
+TEST(StartUpTest, ThreadsHaveTheirStacksWhateverTheLimitOnThose) {
+  const ServerProcess server({}, {}, "-s 64");
+  const auto reply =
+      Connection(server.address())
+          .Generate(
+              Text("parameters { q_bits: 62 lift_power: 2000 } count: 8"));
+  EXPECT_EQ(reply->results_size(), 8) << reply.status.error_message();
+}
+
 TEST(StartUpTest, TheKnownAnswerTestCanFail) {
   std::vector<KnownAnswer> answers = KnownAnswers();
   EXPECT_TRUE(CheckKnownAnswers(Kernel::kAuto, answers).ok());

@@ -4,19 +4,21 @@
 #define PRIMEAP_SERVER_DAEMON_METRICS_H_
 
 #include <prometheus/counter.h>
-#include <prometheus/exposer.h>
 #include <prometheus/histogram.h>
 #include <prometheus/registry.h>
+#include <prometheus/summary.h>
 
 #include <cstdint>
+#include <future>
+#include <list>
 #include <memory>
 #include <string>
 #include <vector>
 
-#include "absl/status/statusor.h"
 #include "primeap/kernel.h"
 #include "server/methods/observer.h"
-#include "server/scheduler/scheduler.h"
+#include "server/rpc/listener.h"
+#include "server/rpc/server.h"
 
 namespace primeap::server {
 
@@ -32,7 +34,7 @@ class Metrics {
  private:
   friend class MetricsEndpoint;
 
-  std::shared_ptr<prometheus::Registry> registry_;
+  prometheus::Registry registry_;
   prometheus::Family<prometheus::Counter>& calls_;
   prometheus::Counter& triples_;
   prometheus::Counter& fails_;
@@ -42,22 +44,30 @@ class Metrics {
   std::vector<prometheus::Histogram*> durations_;
 };
 
-// Serves /metrics over HTTP, with the scheduler's load at that moment.
+// Serves /metrics over HTTP, with the server's load at that moment.
+//
+// prometheus-cpp has a web server, but that gives each connection to one of a
+// few threads, and a silent one keeps it. Behind a Listener, it makes way.
 class MetricsEndpoint {
  public:
-  // `scheduler` must outlive the endpoint.
-  static absl::StatusOr<std::unique_ptr<MetricsEndpoint>> Open(
-      const std::string& address, const Metrics& metrics,
-      const Scheduler& scheduler);
+  // `metrics` and `server` must outlive the endpoint.
+  MetricsEndpoint(std::unique_ptr<Listener> listener, Metrics& metrics,
+                  const Server& server);
 
-  int port() const { return exposer_.GetListeningPorts().front(); }
+  const std::string& address() const { return listener_->address(); }
 
  private:
-  MetricsEndpoint(const std::string& address, const Metrics& metrics,
-                  const Scheduler& scheduler);
+  // Reads one request, answers it and closes `connection`.
+  void Answer(int connection);
+  std::string Scrape();
 
-  std::shared_ptr<prometheus::Collectable> load_;
-  prometheus::Exposer exposer_;
+  const prometheus::Registry& counts_;
+  const Server& server_;
+  prometheus::Counter& scrapes_;
+  prometheus::Counter& scraped_bytes_;
+  prometheus::Summary& scrape_times_;
+  std::list<std::future<void>> answers_;  // A thread for each connection.
+  std::unique_ptr<Listener> listener_;    // Last, as its end ends those.
 };
 
 }  // namespace primeap::server

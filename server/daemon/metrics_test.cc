@@ -37,6 +37,22 @@ TEST(MetricsTest, CountCallsAndResults) {
   }
 }
 
+TEST(MetricsTest, AreServedAtTheirPathAlone) {
+  const ServerProcess server({"--metrics-listen", "127.0.0.1:0"});
+  for (const auto& [line, status] : {std::pair{"GET /metrics?a=b", "200"},
+                                     {"HEAD /metrics", "200"},
+                                     {"GET /metrics2", "404"},
+                                     {"POST /metrics", "404"},
+                                     {"", "404"}}) {
+    const Socket caller(server.Announced("metrics"));
+    caller.Send(line + std::string(" HTTP/1.1\r\nHost: a\r\n\r\n"));
+    EXPECT_THAT(caller.Receive(),
+                testing::StartsWith(std::string("HTTP/1.1 ") + status))
+        << line;
+  }
+  EXPECT_EQ(Metric(server, "exposer_scrapes_total"), 2);
+}
+
 TEST(MetricsTest, PassPromtool) {
   if (!IsInstalled("promtool")) GTEST_SKIP() << "no promtool";
   const ServerProcess server({"--metrics-listen", "127.0.0.1:0"});

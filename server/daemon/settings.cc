@@ -107,7 +107,7 @@ void AddOperationFlags(FlagTable& flags, Settings* settings) {
   flags.Group("Operation");
   flags.Text("--metrics-listen", "ADDRESS", &settings->metrics_listen,
              "Serve Prometheus metrics at http://ADDRESS/metrics");
-  flags.Text("--health-listen", "ADDRESS", &settings->health_listen,
+  flags.Text("--health-listen", "ADDRESS", &settings->server.health_listen,
              "Also serve health checks here, in plaintext, for probes");
   flags
       .Text("--log-level", "LEVEL", &settings->log_level,
@@ -122,9 +122,13 @@ void AddOperationFlags(FlagTable& flags, Settings* settings) {
                 "Make clients reconnect this often; 0 means never");
 }
 
-void AddLimitFlags(FlagTable& flags, Limits* limits) {
+void AddLimitFlags(FlagTable& flags, Options* server) {
+  Limits* limits = &server->limits;
   constexpr uint32_t kMost = 1 << 30;
   flags.Group("Limits");
+  flags.Count(
+      "--max-connections", &server->max_connections, 1, kMost,
+      "Open connections; fewer if the system allows too few descriptors");
   flags.Count("--max-calls", &limits->max_calls, 1, kMost, "Open calls");
   flags.Count("--max-queue", &limits->max_queue, 0, kMost,
               "Calls that wait for a worker");
@@ -161,7 +165,7 @@ void AddLimitFlags(FlagTable& flags, Limits* limits) {
   flags.Seconds("--max-stall-seconds", &limits->max_stall_seconds,
                 "Time that a reply may go unread; 0 means no limit");
   flags.Seconds("--min-stall-seconds", &limits->min_stall_seconds,
-                "A call stalled this long ends if its room is needed");
+                "Time after which a stalled call or idle connection makes way");
 }
 
 }  // namespace
@@ -176,7 +180,7 @@ std::optional<int> ParseSettings(int argc, char** argv, Settings* settings) {
   FlagTable flags(app);
   AddServiceFlags(flags, settings);
   AddOperationFlags(flags, settings);
-  AddLimitFlags(flags, &settings->server.limits);
+  AddLimitFlags(flags, &settings->server);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

@@ -14,7 +14,6 @@ namespace primeap::server {
 struct Settings {
   Options server = {.listen = "127.0.0.1:50051"};
   TlsFiles tls;
-  std::string health_listen;
   std::string metrics_listen;
   double drain_delay_seconds = 0;
   double drain_seconds = 10;

@@ -1,48 +1,13 @@
 #include "server/daemon/tls.h"
 
-#include <grpc/grpc.h>
-
 #include <string>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "deploy/compat/server_credentials.h"
+#include "deploy/compat/grpc_server.h"
 #include "server/daemon/log.h"
 
 namespace primeap::server {
-namespace {
-
-// Asks `fetch` for new certificates at each handshake. Only gRPC's C interface
-// offers that; the file watcher of its C++ one would take a mismatched pair.
-class FetchedCredentials final : public compat::EmptyServerCredentials<> {
- public:
-  FetchedCredentials(bool is_mutual,
-                     grpc_ssl_server_certificate_config_callback fetch,
-                     void* source)
-      : credentials_(grpc_ssl_server_credentials_create_with_options(
-            grpc_ssl_server_credentials_create_options_using_config_fetcher(
-                is_mutual
-                    ? GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY
-                    : GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE,
-                fetch, source))) {}
-  ~FetchedCredentials() override {
-    grpc_server_credentials_release(credentials_);
-  }
-
-  void SetAuthMetadataProcessor(
-      const std::shared_ptr<grpc::AuthMetadataProcessor>& /*unused*/) override {
-  }
-
- private:
-  int AddPortToServer(const std::string& address,
-                      grpc_server* server) override {
-    return grpc_server_add_http2_port(server, address.c_str(), credentials_);
-  }
-
-  grpc_server_credentials* const credentials_;
-};
-
-}  // namespace
 
 Tls::Tls(TlsFiles files, const TlsTexts& texts)
     : files_(std::move(files)),
@@ -75,8 +40,15 @@ std::shared_ptr<grpc::ServerCredentials> Tls::MakeCredentials() {
         grpc_ssl_server_certificate_config_create(roots.c_str(), &pair, 1);
     return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_NEW;
   };
-  return std::make_shared<FetchedCredentials>(!files_.client_ca.empty(), fetch,
-                                              this);
+  // gRPC calls `fetch` at each handshake. Only its C interface offers that; the
+  // file watcher of its C++ one would take a mismatched pair.
+  return std::make_shared<compat::WrappedCredentials<>>(
+      grpc_ssl_server_credentials_create_with_options(
+          grpc_ssl_server_credentials_create_options_using_config_fetcher(
+              files_.client_ca.empty()
+                  ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
+                  : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY,
+              fetch, this)));
 }
 
 void Tls::Refresh() {

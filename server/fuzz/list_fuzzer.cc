@@ -51,6 +51,9 @@ void FuzzList(const v1::ListPrimesRequest& request, const Checkpoint& budget) {
     const Integer q = primes->prime(i);
     Require(GmpFindsPrime(q) && (q - 1) % in.order == 0 && q != in.after,
             "q is a prime of the progression");
+    Require(!in.safe || GmpFindsPrime(Integer(q / 2)), "q is safe");
+    Require(!in.q_modulus || (q - *in.q_residue) % *in.q_modulus == 0,
+            "q is in its class");
     Require(q >= in.q_min.value_or(q) && q <= in.q_max.value_or(q) &&
                 (!in.q_bits || msb(q) + 1 == *in.q_bits),
             "q is in range");

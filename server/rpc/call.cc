@@ -7,20 +7,49 @@
 #include <string>
 #include <utility>
 
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "primeap/refusal.h"
+#include "server/convert/to_proto.h"
 #include "server/rpc/request.h"
 #include "server/rpc/service.h"
-#include "server/rpc/status.h"
 
 namespace primeap::server {
 namespace {
 
-// A stream's job goes on while less than this is unsent. And a last message of
-// this size shares a packet with the status, after the call has left its place.
+// A stream's job goes on while less than this is unsent. A last message of up
+// to this size is sent with the status, in one packet.
 constexpr size_t kSmallMessageBytes = 16 << 10;
 
 using WallClock = std::chrono::system_clock;
 
+// A client takes 8 KiB of trailers, and with more reports a failure of its own.
+// They hold a refusal's text three times, two of them in base 64.
+constexpr size_t kMaxStatusBytes = 1800;
+
+// A refusal is only this long if it quotes or suggests a huge number.
+absl::Status Shortened(const absl::Status& status) {
+  Refusal refusal = GetRefusal(status).value_or(Refusal{});
+  const std::string text =
+      Describe(refusal).empty()
+          ? absl::StrCat(status.message())
+          : Describe({"", refusal.reason, refusal.changes});
+  size_t end = kMaxStatusBytes / 2;
+  // Not within a character of UTF-8.
+  while (end > 0 && end < text.size() && (text[end] & 0xc0) == 0x80) --end;
+  return ToStatus({refusal.field, text.substr(0, end) + "..."}, status.code());
+}
+
 }  // namespace
+
+grpc::Status ToGrpc(const absl::Status& status) {
+  const absl::Status sent =
+      status.message().size() > kMaxStatusBytes ? Shortened(status) : status;
+  return {
+      static_cast<grpc::StatusCode>(sent.code()), absl::StrCat(sent.message()),
+      absl::IsInvalidArgument(sent) || GetRefusal(sent) ? StatusDetailsOf(sent)
+                                                        : ""};
+}
 
 Call::Call(TripleService& service, int index)
     : service_(service),
@@ -47,11 +76,19 @@ void Call::Expect() {
                         Tag(&Call::OnArrival));
 }
 
+std::optional<int> Call::BusyCaller() const {
+  if (place_.IsStalled()) return std::nullopt;
+  const std::string caller = context_.peer();
+  int port = 0;
+  return absl::SimpleAtoi(caller.substr(caller.rfind(':') + 1), &port) ? port
+                                                                       : 0;
+}
+
 void Call::OnArrival(bool ok) {
   if (!ok) return EventLoop::Discard(done_tag_);  // The server has shut down.
   start_ = Clock::now();
   absl::Status admitted = place_.Enter(/*is_timed=*/!is_stream());
-  service_.NoteArrival(index_, /*is_reading=*/admitted.ok());
+  service_.NoteArrival(*this, index_, /*is_reading=*/admitted.ok());
   if (!admitted.ok()) return Conclude(std::move(admitted));
   place_.Await(Awaited::kRequest);
   EventLoop::StartNext([call = shared_from_this()] {
@@ -81,7 +118,7 @@ absl::Status Call::RunJob() try {
     return status;
   });
   job_ = &job;
-  const auto request = StartJob(method_, request_, job);
+  const auto request = StartJob(method_, request_, service_.plans_, job);
   if (!request.ok()) return request.status();
   return job.Explain(method_.run(service_.backend_, **request, job, *this));
 } catch (const std::exception& error) {
@@ -115,7 +152,8 @@ void Call::EndMessage() {
     QueueMessage();
     if (is_settled_) Pump();
   };
-  // A quick job's messages wait for its end, so that one thread sends them all.
+  // A tiny job's messages wait for its end, so that one thread sends them
+  // all.
   if (!is_settled_) return send();
   service_.loop_->StartNow(send);
 }
@@ -189,14 +227,20 @@ void Call::Finish() {
 }
 
 void Call::Refuse(const absl::Status& busy) {
+  const auto [hold, pause] =
+      service_.scheduler_.admission.NextRefusal(Clock::now());
+  context_.AddTrailingMetadata("grpc-retry-pushback-ms",
+                               std::to_string(pause.count()));
+  const auto send = [call = shared_from_this(), busy] {
+    call->stream_.Finish(ToGrpc(busy), call->Tag(&Call::OnFinished));
+  };
+  // While a worker is idle, a refusal takes its CPU from nobody.
+  if (hold == Clock::duration::zero() || !service_.scheduler_.workers.IsFull(0))
+    return send();
   // The caller must learn the reason before its own deadline.
-  service_.refusals_->Add(
-      (context_.deadline() - WallClock::now()) / 2,
-      [call = shared_from_this(), busy](std::chrono::milliseconds pause) {
-        call->context_.AddTrailingMetadata("grpc-retry-pushback-ms",
-                                           std::to_string(pause.count()));
-        call->stream_.Finish(ToGrpc(busy), call->Tag(&Call::OnFinished));
-      });
+  service_.loop_->After(std::min<Clock::duration>(
+                            hold, (context_.deadline() - WallClock::now()) / 2),
+                        send);
 }
 
 void Call::OnFinished(bool ok) {

@@ -8,6 +8,7 @@
 #ifndef PRIMEAP_SERVER_RPC_CALL_H_
 #define PRIMEAP_SERVER_RPC_CALL_H_
 
+#include <grpcpp/generic/async_generic_service.h>
 #include <grpcpp/server_context.h>
 #include <grpcpp/support/byte_buffer.h>
 
@@ -19,13 +20,19 @@
 #include <vector>
 
 #include "absl/status/status.h"
-#include "server/methods/table.h"
-#include "server/rpc/raw_service.h"
+#include "server/methods/methods.h"
 #include "server/scheduler/admission.h"
 
 namespace primeap::server {
 
 class TripleService;
+
+using RawStream = grpc::GenericServerAsyncReaderWriter;
+
+// A call's outcome, as gRPC sends it. Every INVALID_ARGUMENT gets details:
+// clients tell a server of version 0.1.0 by their absence. A text too long for
+// a client's trailers is cut.
+grpc::Status ToGrpc(const absl::Status& status);
 
 class Call final : public std::enable_shared_from_this<Call>, private Output {
  public:
@@ -34,6 +41,10 @@ class Call final : public std::enable_shared_from_this<Call>, private Output {
 
   // Asks gRPC for the call, and serves it when it comes.
   void Expect();
+
+  // Once it has come: the port number of its caller (0 if that has none),
+  // unless the call is stalled.
+  std::optional<int> BusyCaller() const;
 
  private:
   // The tag of an operation that ends in `handler`.
@@ -59,8 +70,8 @@ class Call final : public std::enable_shared_from_this<Call>, private Output {
   // Starts the next write, or the end of the call, unless one is under way.
   void Pump();
   void Finish();
-  // Sends a "busy" status in its turn, with the pause that gRPC's clients
-  // honour.
+  // Sends a "busy" status, after a delay if there is a flood of them, with the
+  // pause that gRPC's clients honour.
   void Refuse(const absl::Status& busy);
 
   absl::Status WhyAbandoned() const;
@@ -80,7 +91,7 @@ class Call final : public std::enable_shared_from_this<Call>, private Output {
 
   // Only for the job's thread, while it runs.
   Job* job_ = nullptr;
-  bool is_settled_ = false;         // The job has proved to be no quick one.
+  bool is_settled_ = false;         // Its thread has stepped aside.
   std::vector<grpc::Slice> parts_;  // Of the next message.
 
   std::mutex mutex_;

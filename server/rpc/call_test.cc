@@ -57,7 +57,9 @@ TEST(StalledCallTest, AStreamKeepsItsPlaceWhileThereIsRoom) {
   Stream unread(server.connection,
                 Text(absl::StrCat(kWordSize, "count: 50000")));
   EXPECT_TRUE(Reports(server, "primeap_busy_workers 0"));
-  std::this_thread::sleep_for(3 * kSweepPeriod);
+  // By the end of this, the stream has been looked at past the unary limit.
+  ExpectError(RawCall(server.connection, "Verify").Finish(),
+              grpc::DEADLINE_EXCEEDED);
   EXPECT_TRUE(Eventually([&] { return ServesAWordSizeCall(server); }));
   EXPECT_TRUE(unread.ReadToEnd().ok());
   EXPECT_EQ(unread.received.results_size(), 50000);
@@ -113,6 +115,9 @@ TEST(HoardingTest, EndlessWorkInEveryPlaceShutsOutOnlyLongCalls) {
     endless.emplace_back(server.connection, Text(kEndlessWork));
   }
   EXPECT_TRUE(Eventually([&] { return ServesAWordSizeCall(server); }));
+  ExpectError(
+      server.connection.Generate(Text("parameters { q_bits: 128 }")).status,
+      grpc::OK);
   ExpectError(Stream(server.connection, Text(kEndlessWork)).ReadToEnd(),
               grpc::RESOURCE_EXHAUSTED, "--max-calls");
 }

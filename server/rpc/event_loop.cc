@@ -9,19 +9,21 @@
 namespace primeap::server {
 namespace {
 
-// Threads beyond the least that go on handling events after a long call. They
-// spare the next few long calls the cost of waking another.
+// A thread that stepped aside for a long call goes back to handling events
+// afterwards, unless the loop has this many threads more than it needs. While
+// there is a surplus, the next to step aside need not wake a replacement.
 constexpr int kSpareThreads = 4;
 
-// How long any further one waits to be needed before it ends. Starting and
-// ending a thread can cost more than a small call.
+// A thread that does not go back rests for this long, in case it is needed, and
+// then ends. To start and end a thread can cost more than a small call.
 constexpr std::chrono::seconds kLongestRest{5};
 
-// What the running handler has asked for.
+// Set by the handler that runs on this thread, through StartNext and StepAside.
 thread_local std::function<void()> next_start;
 thread_local bool stepped_aside = false;
 
-// The step lets go of its call before the thread waits.
+// Also destroys the function, or it would keep its call alive while the thread
+// waits for an event.
 void RunNextStart() {
   if (next_start) std::exchange(next_start, nullptr)();
 }
@@ -66,6 +68,7 @@ void EventLoop::StartNow(const std::function<void()>& start) {
   }
   const std::unique_ptr<Event> event(static_cast<Event*>(tag));
   if (event->may_be_long) {
+    // It would hold up the call that this thread is running, so post it again.
     return After({}, std::bind_front(std::move(event->handler), ok), true);
   }
   event->handler(ok);

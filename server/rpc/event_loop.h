@@ -57,8 +57,9 @@ class EventLoop {
   // handles that too, and no other is woken.
   static void StartNext(std::function<void()> start);
 
-  // The same for a handler that has stepped aside, and goes on. It must hold no
-  // lock, as another call's handler may run meanwhile.
+  // Like StartNext, but at once, for a handler that has stepped aside and has
+  // more to do. It must hold no lock, as another call's handler may run
+  // meanwhile.
   void StartNow(const std::function<void()>& start);
 
   // For a handler, at most once, before it waits or computes for long.

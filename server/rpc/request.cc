@@ -4,18 +4,22 @@
 #include <google/protobuf/io/coded_stream.h>
 #include <google/protobuf/unknown_field_set.h>
 #include <grpcpp/support/proto_buffer_reader.h>
+#include <grpcpp/support/server_interceptor.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <mutex>
 #include <string>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "deploy/compat/grpc_server.h"
 #include "primeap/refusal.h"
 #include "primeap/v1/primeap.pb.h"
 #include "server/convert/from_proto.h"
-#include "server/scheduler/heap.h"
+#include "server/scheduler/system.h"
 
 namespace primeap::server {
 namespace {
@@ -24,7 +28,7 @@ using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
 
 // A request of this size is parsed in microseconds, and so before the wait for
-// a worker, to see whether it needs one.
+// a worker, to see whether its call is small.
 constexpr size_t kShortRequestBytes = 2 << 10;
 
 // A list that is over its limit by less than this is parsed, so that its method
@@ -34,6 +38,71 @@ constexpr uint64_t kMostExcessFields = 100'000;
 // A parsed request of this size is worth the milliseconds that it takes to give
 // its memory back to the system.
 constexpr size_t kHugeRequestBytes = 4 << 20;
+
+// If `bytes` came in gzip or deflate, replaces them with what they stand for.
+// If that is over `limit` bytes, or cannot be read, they stay as they are.
+absl::Status Inflate(grpc::ByteBuffer& bytes, size_t limit) {
+  if (!compat::IsCompressed(bytes)) return absl::OkStatus();
+  grpc::Slice packed;
+  z_stream stream = {};
+  // With the 32, zlib tells the two formats by their headers.
+  if (!bytes.DumpToSingleSlice(&packed).ok() ||
+      inflateInit2(&stream, MAX_WBITS + 32) != Z_OK) {
+    return absl::InternalError("cannot start to inflate the request");
+  }
+  const std::unique_ptr<z_stream, decltype(&inflateEnd)> ender(&stream,
+                                                               inflateEnd);
+  stream.next_in = const_cast<Bytef*>(packed.begin());
+  stream.avail_in = packed.size();
+  std::string plain;
+  int result = Z_OK;
+  while (result == Z_OK && stream.total_out <= limit) {
+    plain.resize(std::min(2 * plain.size() + kShortRequestBytes, limit + 1));
+    stream.next_out = reinterpret_cast<Bytef*>(plain.data()) + stream.total_out;
+    stream.avail_out = plain.size() - stream.total_out;
+    result = inflate(&stream, Z_NO_FLUSH);
+  }
+  if (stream.total_out > limit) {
+    return ToStatus(
+        {"request",
+         absl::StrCat("once inflated, it is over this server's limit of ",
+                      limit, " bytes (--max-request-bytes)")});
+  }
+  if (result != Z_STREAM_END || stream.avail_in > 0) {
+    return ToStatus(
+        {"request", "marked as compressed, but not valid gzip or deflate"});
+  }
+  const grpc::Slice whole(plain.data(), stream.total_out);
+  grpc::ByteBuffer(&whole, 1).Swap(&bytes);
+  return absl::OkStatus();
+}
+
+// Inflates the requests of gRPC's health service, which takes them as bytes,
+// and refuses any that it then cannot parse.
+class HealthInflater final : public grpc::experimental::Interceptor {
+ public:
+  struct Factory final : grpc::experimental::ServerInterceptorFactoryInterface {
+    Interceptor* CreateServerInterceptor(
+        grpc::experimental::ServerRpcInfo* call) override {
+      return absl::StartsWith(call->method(), "/grpc.health.v1.Health/") &&
+                     call->type() !=
+                         grpc::experimental::ServerRpcInfo::Type::BIDI_STREAMING
+                 ? new HealthInflater
+                 : nullptr;
+    }
+  };
+
+  void Intercept(grpc::experimental::InterceptorBatchMethods* step) override {
+    if (step->QueryInterceptionHookPoint(
+            grpc::experimental::InterceptionHookPoints::POST_RECV_MESSAGE) &&
+        step->GetRecvMessage() != nullptr) {
+      Inflate(*static_cast<grpc::ByteBuffer*>(step->GetRecvMessage()),
+              kShortRequestBytes)
+          .IgnoreError();
+    }
+    step->Proceed();
+  }
+};
 
 absl::Status UnknownValue(const FieldDescriptor& field, int number) {
   const google::protobuf::EnumDescriptor& type = *field.enum_type();
@@ -156,6 +225,15 @@ absl::Status ParseLong(grpc::ByteBuffer& bytes, ParsedRequest& request,
 
 }  // namespace
 
+void InflateWithinLimits(grpc::ServerBuilder& builder) {
+  builder.AddChannelArgument(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
+  std::vector<
+      std::unique_ptr<grpc::experimental::ServerInterceptorFactoryInterface>>
+      factories;
+  factories.push_back(std::make_unique<HealthInflater::Factory>());
+  builder.experimental().SetInterceptorCreators(std::move(factories));
+}
+
 void RequestDeleter::operator()(Message* request) const {
   if (google::protobuf::Arena* const arena = request->GetArena()) {
     delete arena;
@@ -166,19 +244,27 @@ void RequestDeleter::operator()(Message* request) const {
 }
 
 absl::StatusOr<ParsedRequest> StartJob(const Method& method,
-                                       grpc::ByteBuffer& bytes, Job& job) {
-  const size_t size = bytes.Length();
-  if (const uint32_t limit = job.place().limits().max_request_bytes;
-      size > limit) {
-    return OverLimit("request", size, "bytes", "--max-request-bytes", limit);
+                                       grpc::ByteBuffer& bytes,
+                                       PlanCache& plans, Job& job) {
+  const size_t limit = job.place().limits().max_request_bytes;
+  if (bytes.Length() > limit && !compat::IsCompressed(bytes)) {
+    return OverLimit("request", bytes.Length(), "bytes", "--max-request-bytes",
+                     limit);
   }
   ParsedRequest request(method.empty_request->New());
-  absl::Status status = job.Reserve(size);
-  if (size <= kShortRequestBytes) {
+  absl::Status status;
+  if (bytes.Length() <= kShortRequestBytes &&
+      Inflate(bytes, std::min(limit, kShortRequestBytes)).ok()) {
+    status = job.Reserve(bytes.Length());
     if (status.ok()) status = Parse(bytes, request.get());
-    if (status.ok()) status = job.Start(method.is_quick(*request));
+    if (status.ok()) status = job.Start(SizeOf(*request, plans));
   } else {
+    const size_t sent = bytes.Length();
+    status = job.Reserve(sent);
     if (status.ok()) status = job.Start();
+    if (status.ok()) status = Inflate(bytes, limit);
+    if (status.ok() && bytes.Length() > sent)
+      status = job.Reserve(bytes.Length() - sent);
     if (status.ok()) status = ParseLong(bytes, request, job);
   }
   bytes.Clear();

@@ -4,15 +4,20 @@
 #define PRIMEAP_SERVER_RPC_REQUEST_H_
 
 #include <google/protobuf/message.h>
+#include <grpcpp/server_builder.h>
 #include <grpcpp/support/byte_buffer.h>
 
 #include <memory>
 
 #include "absl/status/statusor.h"
-#include "server/methods/table.h"
+#include "server/methods/methods.h"
 #include "server/scheduler/job.h"
 
 namespace primeap::server {
+
+// Has `builder`'s server leave requests compressed, for StartJob to inflate
+// within the limit. gRPC would inflate all of one before it looked at the size.
+void InflateWithinLimits(grpc::ServerBuilder& builder);
 
 struct RequestDeleter {
   void operator()(google::protobuf::Message* request) const;
@@ -22,14 +27,15 @@ struct RequestDeleter {
 using ParsedRequest =
     std::unique_ptr<google::protobuf::Message, RequestDeleter>;
 
-// Checks the size of `bytes`, parses and frees them, counts the request's
-// memory and starts `job`.
+// Inflates `bytes`, checks their size, parses and frees them, counts the
+// request's memory and starts `job`.
 //
 // A field or enum value that this server does not know, at the top of the
 // request or in its Parameters, is INVALID_ARGUMENT: to ignore it would let one
 // stream mix results that honour it with results that do not.
 absl::StatusOr<ParsedRequest> StartJob(const Method& method,
-                                       grpc::ByteBuffer& bytes, Job& job);
+                                       grpc::ByteBuffer& bytes,
+                                       PlanCache& plans, Job& job);
 
 }  // namespace primeap::server
 

@@ -1,12 +1,16 @@
 // What the common path does to the request of every RPC, in a real process.
 
+#include "server/rpc/request.h"
+
 #include <google/protobuf/unknown_field_set.h>
+#include <zlib.h>
 
 #include "absl/strings/str_cat.h"
 #include "primeap/refusal.h"
-#include "server/methods/table.h"
-#include "server/rpc/status.h"
+#include "server/methods/methods.h"
+#include "server/rpc/call.h"
 #include "server/testing/expectations.h"
+#include "server/testing/open_call.h"
 #include "server/testing/raw_call.h"
 
 namespace primeap::server {
@@ -114,6 +118,88 @@ TEST(LongRequestTest, IsRefusedUnparsedIfItsListIsFarTooLong) {
     RawCall call(connection, "Verify");
     call.Send(grpc::Slice(request));
     ExpectError(call.Finish(), grpc::INVALID_ARGUMENT, refusal);
+  }
+}
+
+TEST(CompressedRequestTest, IsServedUpToTheLimitInEitherFormat) {
+  std::string triples;
+  for (int i = 0; i < 1000; ++i)
+    triples += "triples { p: '11' q: '23' omega: '2' } ";
+  const std::string request = Encode("Verify", Text(triples));
+  const ServerProcess server(
+      {"--max-request-bytes", absl::StrCat(request.size())});
+  const Connection connection(server.address());
+  for (const auto format : {GRPC_COMPRESS_GZIP, GRPC_COMPRESS_DEFLATE}) {
+    // Too short to be compressed; short even when inflated; and long.
+    for (const int count : {1, 100, 1000}) {
+      RawCall call(connection, "Verify", format);
+      call.Send(grpc::Slice(request.substr(0, request.size() / 1000 * count)));
+      ExpectError(call.Finish(), grpc::OK);
+      v1::VerifyResponse reply;
+      ASSERT_TRUE(reply.ParseFromString(call.last_reply()));
+      EXPECT_EQ(reply.verdicts_size(), count);
+    }
+    RawCall past(connection, "Verify", format);
+    past.Send(grpc::Slice(request + '\0'));
+    ExpectError(past.Finish(), grpc::INVALID_ARGUMENT, "inflated");
+  }
+}
+
+// gRPC itself would inflate all of it, and then say RESOURCE_EXHAUSTED.
+TEST(CompressedRequestTest, IsNotInflatedPastTheLimit) {
+  const ServerProcess server({"--health-listen", "127.0.0.1:0"});
+  const grpc::Slice zeros(std::string(16 << 20, '\0'));
+  const Connection connection(server.address());
+  RawCall call(connection, "Verify", GRPC_COMPRESS_GZIP);
+  call.Send(zeros);
+  ExpectError(call.Finish(), grpc::INVALID_ARGUMENT, "--max-request-bytes");
+  for (const char* port : {"address", "health"}) {
+    const Connection probe(server.Announced(port));
+    RawCall check(probe, "/grpc.health.v1.Health/Check", GRPC_COMPRESS_GZIP);
+    check.Send(zeros);
+    ExpectError(check.Finish(), grpc::INVALID_ARGUMENT);
+  }
+}
+
+TEST(CompressedRequestTest, OfAHealthCheckIsRead) {
+  const ServerProcess server({"--health-listen", "127.0.0.1:0"});
+  // The last of these counts. There are enough for gRPC to compress them.
+  grpc::health::v1::HealthCheckRequest request;
+  request.set_service("liveness");
+  std::string repeated;
+  for (int i = 0; i < 50; ++i) repeated += request.SerializeAsString();
+  for (const char* port : {"address", "health"}) {
+    const Connection probe(server.Announced(port));
+    RawCall check(probe, "/grpc.health.v1.Health/Check", GRPC_COMPRESS_GZIP);
+    check.Send(grpc::Slice(repeated));
+    ExpectError(check.Finish(), grpc::OK);
+  }
+}
+
+TEST(CompressedRequestTest, IsRefusedIfItIsCutShortOrRunsOn) {
+  const std::string plain = Encode("Generate", Text(kWordSize));
+  std::string packed(100, '\0');
+  uLongf size = packed.size();
+  ASSERT_EQ(
+      compress(reinterpret_cast<Bytef*>(packed.data()), &size,
+               reinterpret_cast<const Bytef*>(plain.data()), plain.size()),
+      Z_OK);
+  // No client of gRPC's would send the others.
+  for (const size_t sent : {size, size - 1, size + 1, uLongf{0}}) {
+    grpc_slice slice = grpc_slice_from_copied_buffer(packed.data(), sent);
+    grpc::ByteBuffer bytes;
+    *reinterpret_cast<grpc_byte_buffer**>(&bytes) =
+        grpc_raw_compressed_byte_buffer_create(&slice, 1,
+                                               GRPC_COMPRESS_DEFLATE);
+    grpc_slice_unref(slice);
+    Scheduler scheduler(1, {});
+    OpenCall call(scheduler);
+    PlanCache plans({});
+    EXPECT_EQ(
+        StartJob(Methods().front(), bytes, plans, call.job).status().code(),
+        sent == size ? absl::StatusCode::kOk
+                     : absl::StatusCode::kInvalidArgument)
+        << sent;
   }
 }
 

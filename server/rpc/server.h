@@ -9,6 +9,7 @@
 #ifndef PRIMEAP_SERVER_RPC_SERVER_H_
 #define PRIMEAP_SERVER_RPC_SERVER_H_
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -27,6 +28,7 @@ class ServerCredentials;
 namespace primeap::server {
 
 struct Scheduler;
+class Listener;
 class TripleService;
 
 inline constexpr int kMaxThreads = 4096;
@@ -45,6 +47,11 @@ struct Options {
   // Clients reconnect this often, and so find new replicas; 0 means never.
   // Open calls run on.
   double max_connection_age_seconds = 0;
+  // The process must have the descriptors for these.
+  uint32_t max_connections = 4096;
+  // A second port, in plaintext, for health checks alone; or empty. Kubernetes'
+  // gRPC probes cannot speak TLS.
+  std::string health_listen = {};
 
   Observer observer = {};
 };
@@ -59,25 +66,43 @@ class Server {
   ~Server();
 
   // The TCP port that was bound, if any.
-  int port() const { return port_; }
+  int port() const;
+
+  // Each is null if its address was not given.
+  Listener* listener() const { return main_.listener.get(); }
+  Listener* health_listener() const { return probes_.listener.get(); }
 
   std::shared_ptr<grpc::Channel> InProcessChannel();
 
-  // Turns readiness to NOT_SERVING. Calls are still taken.
-  void ReportNotReady();
+  // False while a port is unable to accept connections.
+  bool IsLive() const;
 
-  // Also refuses new calls with UNAVAILABLE. Open ones run on.
+  // Makes health checks say whether the server is live, and that it is ready
+  // if it also `takes_calls`. Each Watch is told, even if nothing has changed.
+  void UpdateHealth(bool takes_calls);
+
+  // Reports the server as not ready, and refuses new calls with UNAVAILABLE.
+  // Open ones run on.
   void Drain();
 
   const Scheduler& scheduler() const { return *scheduler_; }
 
  private:
+  // A server of gRPC's, and the port that gives it connections.
+  struct Transport {
+    std::unique_ptr<Listener> listener;
+    std::unique_ptr<grpc::Server> server;
+  };
+
   explicit Server(const Options& options);
+
+  absl::Status StartService(const Options& options);
+  absl::Status StartProbes(const std::string& address);
 
   std::unique_ptr<Scheduler> scheduler_;
   std::unique_ptr<TripleService> service_;
-  std::unique_ptr<grpc::Server> transport_;
-  int port_ = 0;
+  Transport main_;
+  Transport probes_;
 };
 
 }  // namespace primeap::server

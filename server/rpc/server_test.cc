@@ -55,6 +55,25 @@ TEST(UnderLoadTest, OneRequestTakesAllWorkersUntilItIsCancelled) {
   EXPECT_TRUE(Reports(server, "primeap_busy_workers 0"));
 }
 
+TEST(UnderLoadTest, ASearchForSafePrimesTakesTurnsAndCanBeCancelled) {
+  // Either takes many minutes.
+  for (const auto& [method, request] :
+       {std::pair{"Generate",
+                  "parameters { safe: true q_bits: 8192 } seed: 's'"},
+        {"ListPrimes", "safe: true q_bits: 8192 count: 1"}}) {
+    const WatchedServer server({"--threads", "1"});
+    RawCall search(server.connection, method, Text(request));
+    ASSERT_TRUE(Reports(server, "primeap_busy_workers 1"));
+    // This is large, and so needs many turns on the one worker.
+    EXPECT_EQ(server.connection.Generate(Text("count: 100"))->results_size(),
+              100);
+    EXPECT_TRUE(Reports(server, "primeap_open_calls 1"));
+    search.Cancel();
+    EXPECT_TRUE(HasEnded(server, method, "CANCELLED"));
+    EXPECT_TRUE(Reports(server, "primeap_busy_workers 0"));
+  }
+}
+
 TEST(UnderLoadTest, WorkStopsAtItsDeadline) {
   const WatchedServer server;
   // The second is stopped while its fixed p is tested.

@@ -4,14 +4,13 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "server/methods/table.h"
-#include "server/rpc/call.h"
+#include "server/methods/methods.h"
 
 namespace primeap::server {
 namespace {
 
-// Quick calls run on the event threads, so there is one for each worker; but at
-// least two, so that such a call delays no event, and no more than one
+// Tiny calls run on the event threads, so there is one for each worker;
+// but at least two, so that such a call delays no event, and no more than one
 // completion queue can keep busy.
 constexpr int kLeastEventThreads = 2;
 constexpr int kMostEventThreads = 16;
@@ -41,7 +40,6 @@ void TripleService::Start() {
   loop_.emplace(std::move(queue_),
                 std::clamp(scheduler_.workers.count(), kLeastEventThreads,
                            kMostEventThreads));
-  refusals_.emplace(*loop_, scheduler_.workers);
   for (int i = 0; i < std::ssize(Methods()); ++i) NewCall(i)->Expect();
 }
 
@@ -52,21 +50,34 @@ void TripleService::Stop() {
   loop_.reset();
 }
 
+std::set<int> TripleService::BusyCallers() {
+  std::set<int> ports;
+  const std::lock_guard lock(mutex_);
+  for (const Call* call : arrived_) {
+    if (const std::optional<int> port = call->BusyCaller()) ports.insert(*port);
+  }
+  return ports;
+}
+
 std::shared_ptr<Call> TripleService::NewCall(int index) {
   {
     const std::lock_guard lock(mutex_);
     ++calls_;
   }
   return std::shared_ptr<Call>(new Call(*this, index), [this](Call* ended) {
+    std::unique_lock lock(mutex_);
+    arrived_.erase(ended);
+    lock.unlock();
     delete ended;
-    const std::lock_guard lock(mutex_);
+    lock.lock();
     if (--calls_ == 0) call_ended_.notify_one();
   });
 }
 
-void TripleService::NoteArrival(int index, bool is_reading) {
+void TripleService::NoteArrival(const Call& call, int index, bool is_reading) {
   std::shared_ptr<Call> next = NewCall(index);
   std::unique_lock lock(mutex_);
+  arrived_.insert(&call);
   if (is_reading) ++reading_;
   if (reading_ < kMostReading) {
     lock.unlock();

@@ -8,26 +8,28 @@
 //   Read(&request);
 //   place.Await(Awaited::kNothing);
 //
-// A server that is full of long calls must still serve short ones, and cannot
-// know them in advance. So it lets a few calls past its limits "on trial": Job
-// ends those that turn out to be long.
+// A server that is full must still serve small calls, but cannot tell them
+// before it has their requests. So it has a reserve of places past max_calls,
+// and Job refuses any call there that turns out to be large.
 
 #ifndef PRIMEAP_SERVER_SCHEDULER_ADMISSION_H_
 #define PRIMEAP_SERVER_SCHEDULER_ADMISSION_H_
 
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <list>
 #include <mutex>
+#include <random>
 #include <thread>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
-#include "server/scheduler/heap.h"
 #include "server/scheduler/limits.h"
+#include "server/scheduler/system.h"
 #include "server/scheduler/tuning.h"
 
 namespace primeap::server {
@@ -53,6 +55,15 @@ class Admission {
   // So do the open ones, at their next checkpoint.
   void Abort() { draining_ = aborted_ = true; }
 
+  // Spaces out refusals. One costs about as much as a tiny call, so
+  // callers that come back at once would take most of the CPU from those that
+  // are served. They cannot come back before they have their answer.
+  struct Delays {
+    Clock::duration hold;             // Before the server sends the refusal.
+    std::chrono::milliseconds pause;  // Before the caller should try again.
+  };
+  Delays NextRefusal(Clock::time_point now);
+
  private:
   friend class Place;
 
@@ -60,7 +71,6 @@ class Admission {
   void Sweep();
 
   // These need the lock.
-  bool HasFreePlace() const;
   // Ends the longest stalled of the calls that hold something `wanted`. False
   // if none has stalled for min_stall_seconds.
   bool EvictStalled(absl::FunctionRef<bool(const Place&)> wanted);
@@ -73,13 +83,15 @@ class Admission {
   std::atomic<bool> aborted_ = false;
 
   std::mutex mutex_;
-  std::atomic<uint64_t> open_calls_ = 0;  // With those on trial.
+  std::atomic<uint64_t> open_calls_ = 0;  // With those in the reserve.
   std::atomic<uint64_t> buffered_bytes_ = 0;
   uint64_t shared_bytes_ = 0;  // The part that is beyond each call's kOwnBytes.
-  uint64_t trials_ = 0;
   std::list<Place*> waiting_;  // For their callers; the longest wait first.
   size_t arrivals_ = 0;        // Those of them that wait for a request.
   bool sweeping_arrivals_ = false;
+  Clock::time_point next_refusal_ = Clock::time_point::min();
+  std::minstd_rand jitter_{
+      static_cast<uint32_t>(Clock::now().time_since_epoch().count())};
   bool closing_ = false;
   std::condition_variable wake_sweeper_;
   std::thread sweeper_;
@@ -104,17 +116,11 @@ class Place {
   // Counts the call as open, or refuses it. A call that `is_timed` has
   // max_unary_seconds from now.
   absl::Status Enter(bool is_timed = false);
+  // Whether it came in past max_calls, and so may stay only if it is small.
+  bool is_in_reserve() const { return is_in_reserve_; }
 
   // Gives back the place and all its bytes. Waits are still watched.
   void Leave();
-
-  // Lets an open call past a full queue, on trial, or refuses it. Calls that
-  // are known to be quick have trials of their own, which no others can take.
-  absl::Status BeginTrial(bool is_quick);
-  bool on_trial() const { return on_trial_; }
-  // Makes the call an ordinary one if there is room by now, with `queued` calls
-  // waiting for a worker; or else refuses it.
-  absl::Status EndTrial(size_t queued);
 
   // Counts `bytes` that the call needs, or refuses them. Up to kOwnBytes in all
   // are never refused, and a large call must leave room for a smaller one. A
@@ -129,6 +135,8 @@ class Place {
 
   // Starts a wait for the caller, or ends one.
   void Await(Awaited awaited);
+  // Whether such a wait has lasted for min_stall_seconds.
+  bool IsStalled() const;
 
   // Makes Interruption return `reason`, unless it has one already.
   void Stop(const absl::Status& reason);
@@ -141,8 +149,7 @@ class Place {
   friend class Admission;
 
   // These need the Admission's lock.
-  bool TakeTrial(uint64_t most);
-  void SetTrial(bool on_trial);
+  bool HasWaited(double seconds) const;
   void SetHeld(uint64_t bytes);
   void SetAwaited(Awaited awaited);
   void SetStopped(const absl::Status& reason);
@@ -155,7 +162,7 @@ class Place {
   const Evict evict_;
   std::function<void()> on_stop_;
   bool entered_ = false;
-  std::atomic<bool> on_trial_ = false;
+  bool is_in_reserve_ = false;
   uint64_t held_ = 0;
   Clock::time_point deadline_ = Clock::time_point::max();
   Awaited awaited_ = Awaited::kNothing;
@@ -165,10 +172,13 @@ class Place {
   std::atomic<bool> stopped_ = false;
 };
 
-// The refusal of a call for `what` reason, where `flag` is set to `limit`.
-absl::Status Busy(const char* what, const char* flag, uint32_t limit);
+// How many small calls may wait for a worker once max_queue calls do. The
+// reserve past max_calls is twice this, which leaves as many for tiny
+// calls, as they never wait.
+uint64_t ReservedQueue(const Limits& limits);
 
-// The refusal of a call that finds max_queue others waiting for a worker.
+// The refusals for max_calls and for max_queue.
+absl::Status TooManyCalls(const Limits& limits);
 absl::Status QueueIsFull(const Limits& limits);
 
 }  // namespace primeap::server

@@ -18,23 +18,23 @@ Job::~Job() {
   place_.Release(reserved_);
 }
 
-absl::Status Job::Start(bool is_quick) {
+absl::Status Job::Start(CallSize size) {
   const Limits& limits = place_.limits();
+  if (place_.is_in_reserve()) if_large_ = TooManyCalls(limits);
   if (workers_.IsFull(limits.max_queue)) {
-    absl::Status trial = place_.BeginTrial(is_quick);
-    if (!trial.ok()) return trial;
+    if_large_.Update(QueueIsFull(limits));
+    const size_t ahead = size == CallSize::kTiny ? 0 : workers_.small_queued();
+    if (ahead >= ReservedQueue(limits)) return if_large_;
   }
-  if (is_quick) {
-    quick_until_ = Clock::now() + kSlice;
+  if (size == CallSize::kLarge && !if_large_.ok()) return if_large_;
+  if (size != CallSize::kLarge) turn_.MarkSmall();
+  if (size == CallSize::kTiny) {
+    needs_worker_from_ = workers_.now() + kSlice;
     return absl::OkStatus();
   }
   SettleOnce();
-  const size_t max_queue = place_.on_trial() ? SIZE_MAX : limits.max_queue;
-  if (Wanted() &&
-      turn_.Take(keep_waiting_, max_queue) == Turn::Outcome::kQueueFull) {
-    return QueueIsFull(limits);
-  }
-  return Wanted() ? absl::OkStatus() : stop_reason_;
+  return Wanted() && turn_.Take(keep_waiting_) && Wanted() ? absl::OkStatus()
+                                                           : stop_reason_;
 }
 
 absl::Status Job::Reserve(uint64_t bytes) {
@@ -59,16 +59,17 @@ absl::Status Job::Explain(absl::Status status) const {
 }
 
 bool Job::ShareWorker() {
-  if (quick_until_ && Clock::now() < *quick_until_) return Wanted();
+  if (needs_worker_from_ && workers_.now() < *needs_worker_from_)
+    return Wanted();
   SettleOnce();
-  if (place_.on_trial() && turn_.used() >= kTrialTime) {
-    stop_reason_.Update(place_.EndTrial(workers_.queued()));
+  if (!if_large_.ok() && turn_.used() >= kLongestSmallCall) {
+    stop_reason_.Update(if_large_);
   }
   return Wanted() && turn_.Share(keep_waiting_);
 }
 
 void Job::SettleOnce() {
-  quick_until_.reset();
+  needs_worker_from_.reset();
   if (!settle_) return;
   place_.OnStop([this] { turn_.Nudge(); });
   stop_reason_.Update(std::exchange(settle_, nullptr)());

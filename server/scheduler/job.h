@@ -18,6 +18,27 @@
 
 namespace primeap::server {
 
+// All that the calls of one server share. Each part is thread-safe.
+struct Scheduler {
+  Scheduler(int worker_count, const Limits& limits,
+            Workers::Now now = Clock::now)
+      : admission(limits), workers(worker_count, now) {}
+
+  Admission admission;
+  Workers workers;
+};
+
+// What a call is expected to cost.
+enum class CallSize {
+  // Small, and less than a wait would cost: it has its first slice at once,
+  // without a worker.
+  kTiny,
+  // A few milliseconds: it waits only among small calls, and may use the
+  // reserve of a full server.
+  kSmall,
+  kLarge,
+};
+
 // It belongs to the thread that made it, and gives back its worker and the
 // bytes that it reserved when it is destroyed.
 class Job {
@@ -33,11 +54,9 @@ class Job {
   Job(const Job&) = delete;
   Job& operator=(const Job&) = delete;
 
-  // Waits for a worker. RESOURCE_EXHAUSTED, at once, if the queue is full.
-  //
-  // A job that `is_quick` is expected to cost less than the wait would, and so
-  // runs its first slice with no worker: nothing that holds them can delay it.
-  absl::Status Start(bool is_quick = false);
+  // Waits for a worker. RESOURCE_EXHAUSTED, at once, if the server has no room
+  // for a call of this size.
+  absl::Status Start(CallSize size = CallSize::kLarge);
 
   // Counts `bytes` of memory until the job ends, or returns RESOURCE_EXHAUSTED.
   absl::Status Reserve(uint64_t bytes);
@@ -67,7 +86,8 @@ class Job {
   const Turn::KeepWaiting keep_waiting_;
   const Checkpoint checkpoint_;
   Turn turn_;
-  std::optional<Clock::time_point> quick_until_;
+  std::optional<Clock::time_point> needs_worker_from_;  // Of a tiny job.
+  absl::Status if_large_;  // Its refusal, had it been large at the start.
   uint64_t reserved_ = 0;
   absl::Status stop_reason_;
 };

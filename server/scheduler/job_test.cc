@@ -1,6 +1,7 @@
 #include "server/scheduler/job.h"
 
 #include <list>
+#include <string>
 #include <thread>
 
 #include "server/testing/eventually.h"
@@ -18,57 +19,73 @@ TEST(JobTest, IsRefusedPastTheQueueUnlessAWorkerIsIdle) {
   EXPECT_TRUE(OpenCall(scheduler).job.Start().ok());
 }
 
-TEST(JobTest, AQuickOneNeedsNoWorkerUntilItProvesLong) {
-  Scheduler scheduler(1, {});
+TEST(JobTest, ATinyOneNeedsNoWorkerUntilItProvesLong) {
+  Scheduler scheduler(1, {}, TestClock::Now);
   OpenCall uninterruptible(scheduler);
   ASSERT_TRUE(uninterruptible.job.Start().ok());
   std::atomic<bool> started = false, stop = false;
   const std::jthread caller([&] {
-    OpenCall quick(scheduler);
-    started = quick.job.Start(/*is_quick=*/true).ok();
-    while (!stop) ASSERT_TRUE(quick.job.checkpoint()());
+    OpenCall tiny(scheduler);
+    started = tiny.job.Start(CallSize::kTiny).ok();
+    while (!stop) ASSERT_TRUE(tiny.job.checkpoint()());
   });
   EXPECT_TRUE(Eventually([&] { return started.load(); }));
+  EXPECT_EQ(scheduler.workers.queued(), 0);
+  TestClock::Advance(kSlice);
   EXPECT_TRUE(Eventually([&] { return scheduler.workers.queued() == 1; }));
   stop = true;
   uninterruptible.job.Pause();
 }
 
-TEST(JobTest, AFullServerLetsShortCallsThroughOnTrialButNoLongOne) {
-  Scheduler scheduler(1, {.max_calls = kCallsPerTrial});
+TEST(JobTest, AFullServerLetsSmallCallsThroughButNoLongOne) {
+  Scheduler scheduler(1, {.max_calls = kCallsPerReservedPlace}, TestClock::Now);
   std::list<OpenCall> regulars;
-  while (regulars.size() < kCallsPerTrial) regulars.emplace_back(scheduler);
+  while (regulars.size() < kCallsPerReservedPlace)
+    regulars.emplace_back(scheduler);
   const auto works_long = [](OpenCall& call) {
-    EXPECT_TRUE(call.job.Start().ok());
-    std::this_thread::sleep_for(kTrialTime);
+    EXPECT_TRUE(call.job.Start(CallSize::kSmall).ok());
+    TestClock::Advance(kLongestSmallCall - kSlice);
+    EXPECT_TRUE(call.job.checkpoint()());
+    TestClock::Advance(kSlice);
     return call.job.checkpoint()();
   };
   {
     OpenCall first(scheduler), second(scheduler);
     ExpectBusy(Place(scheduler.admission).Enter(), "--max-calls");
+    ExpectBusy(second.job.Start(CallSize::kLarge), "--max-calls");
     EXPECT_FALSE(works_long(first));
     ExpectBusy(first.job.Explain(absl::CancelledError()), "--max-calls");
   }
-  OpenCall lucky(scheduler);
   regulars.pop_back();
+  OpenCall lucky(scheduler);
   EXPECT_TRUE(works_long(lucky));
-  EXPECT_FALSE(lucky.place.on_trial());
 }
 
-TEST(JobTest, QuickOnesPassAFullQueueWhoseTrialsAreTaken) {
-  Scheduler scheduler(1, {.max_queue = kCallsPerTrial});
+TEST(JobTest, SmallOnesPassAFullQueueAndGoFirst) {
+  Scheduler scheduler(1, {.max_queue = kCallsPerReservedPlace}, TestClock::Now);
   OpenCall running(scheduler);
   ASSERT_TRUE(running.job.Start().ok());
+  std::string order;
   std::list<std::jthread> waiting;
-  while (waiting.size() < kCallsPerTrial + 1) {
-    waiting.emplace_back(
-        [&] { EXPECT_TRUE(OpenCall(scheduler).job.Start().ok()); });
+  const auto enqueue = [&](CallSize size, char name) {
+    waiting.emplace_back([&scheduler, &order, size, name] {
+      OpenCall call(scheduler);
+      ASSERT_TRUE(call.job.Start(size).ok());
+      order += name;
+    });
     EXPECT_TRUE(Eventually(
         [&] { return scheduler.workers.queued() == waiting.size(); }));
-  }
+  };
+  while (waiting.size() < kCallsPerReservedPlace)
+    enqueue(CallSize::kLarge, 'l');
   ExpectBusy(OpenCall(scheduler).job.Start(), "--max-queue");
-  EXPECT_TRUE(OpenCall(scheduler).job.Start(/*is_quick=*/true).ok());
+  enqueue(CallSize::kSmall, 's');
+  // That took the reserve, which a tiny call does not need.
+  ExpectBusy(OpenCall(scheduler).job.Start(CallSize::kSmall), "--max-queue");
+  EXPECT_TRUE(OpenCall(scheduler).job.Start(CallSize::kTiny).ok());
   running.job.Pause();
+  waiting.clear();
+  EXPECT_EQ(order, 's' + std::string(kCallsPerReservedPlace, 'l'));
 }
 
 TEST(JobTest, AnInterruptionStopsRunningAndQueuedJobs) {

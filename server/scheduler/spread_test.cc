@@ -23,7 +23,7 @@ Computed Endless(uint64_t /*piece*/, const Checkpoint& checkpoint) {
 }
 
 TEST(SpreadTest, ConcurrentJobsEachGetTheirPiecesInOrder) {
-  Scheduler scheduler(3, {});
+  Scheduler scheduler(3, {}, TestClock::Now);
   std::vector<uint64_t> expected(300);
   std::iota(expected.begin(), expected.end(), 0);
   std::vector<std::jthread> callers(4);
@@ -34,7 +34,9 @@ TEST(SpreadTest, ConcurrentJobsEachGetTheirPiecesInOrder) {
       ASSERT_TRUE(job.Start().ok());
       std::vector<uint64_t> delivered;
       const auto compute = [&](uint64_t piece, const Checkpoint& checkpoint) {
-        std::this_thread::sleep_for(std::chrono::microseconds(piece % 7 * 40));
+        // Pieces then end out of order, and turns end within pieces.
+        for (uint64_t i = 0; i < piece % 7; ++i) std::this_thread::yield();
+        TestClock::Advance(kSlice);
         EXPECT_TRUE(checkpoint());
         return Computed([&, piece] {
           if (piece % 3 == 0) job.Pause();

@@ -14,15 +14,16 @@ using Clock = std::chrono::steady_clock;
 
 // Turns
 
-// How long work counts as new, and how long new work waits for a turn to end.
-// Longer lets more calls finish in one turn, but delays those behind them.
+// A turn while a small or new call waits; also how long a large call counts as
+// new. Longer lets more calls finish in one turn, but delays those behind them.
 inline constexpr std::chrono::milliseconds kSlice{2};
 
-// A turn among old work alone. In a virtual machine a switch can cost 100 us.
+// A turn among old calls alone. In a virtual machine a switch can cost 100 us.
 inline constexpr std::chrono::milliseconds kLongSlice{10};
 
-// How much time new or old work can be owed by the other. More absorbs a larger
-// burst of short calls, which then wait that much longer while it is repaid.
+// How far one queue's time on the workers may get ahead of another's. More
+// absorbs a larger burst of short calls, but later ones then wait that much
+// longer while the other queues catch up.
 inline constexpr Clock::duration kMaxLead = std::chrono::milliseconds(20);
 
 // How often a thread that waits for a worker asks whether it is still wanted. A
@@ -32,16 +33,28 @@ inline constexpr Clock::duration kMaxLead = std::chrono::milliseconds(20);
 inline constexpr std::chrono::milliseconds kQueuePoll{500};
 inline constexpr std::chrono::milliseconds kHelperQueuePoll{20};
 
-// Trials
+// Small calls
 
-// A full server lets in, on trial, one more call for every so many that its
-// limits allow. The work of a trial that fails is wasted, so this bounds the
-// share of the workers that overload can waste.
-inline constexpr uint32_t kCallsPerTrial = 16;
+// The most that a small call costs by its plan. More would let callers of
+// larger ones delay the smallest; less would leave out a few triples of the
+// default size.
+inline constexpr std::chrono::milliseconds kSmallCall{4};
 
-// The computing that a call on trial may do. It covers a few triples of the
-// default size; more would keep the trial's place from others for longer.
-inline constexpr std::chrono::milliseconds kTrialTime{10};
+// The most that a tiny call costs: about twice what gRPC spends on any call.
+// It runs on a thread that handles events, and so delays those.
+inline constexpr std::chrono::microseconds kTinyCall{300};
+
+// Past its limits, a server keeps a reserve for small calls: one place for
+// every so many that the limits allow.
+inline constexpr uint32_t kCallsPerReservedPlace = 16;
+
+// A call that has computed for this long is no longer small, whatever its
+// request suggested. It is several times what a slow CPU needs for the largest.
+inline constexpr std::chrono::milliseconds kLongestSmallCall{100};
+
+// A small request comes with its headers, so one that is this late is large, or
+// will never come.
+inline constexpr std::chrono::milliseconds kLatestSmallRequest{100};
 
 // Memory
 
@@ -79,9 +92,6 @@ inline constexpr std::chrono::milliseconds kArrivalSweepPeriod{5};
 // about 100 us together, so less would take more from the calls that are
 // served; more would keep a refused caller longer from another replica.
 inline constexpr std::chrono::microseconds kRefusalSpacing{1000};
-
-// How often the refusals that are due are sent, all in one wake-up.
-inline constexpr std::chrono::milliseconds kRefusalTick{20};
 
 // How many refusals go at once before the spacing starts.
 inline constexpr int kRefusalBurst = 512;

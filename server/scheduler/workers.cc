@@ -19,6 +19,11 @@ int Workers::busy() const {
   return busy_;
 }
 
+size_t Workers::small_queued() const {
+  const std::lock_guard lock(mutex_);
+  return queues_[kSmall].turns.size();
+}
+
 bool Workers::IsFull(size_t max_queue) const {
   return queued() >= max_queue && busy() == count_;
 }
@@ -47,7 +52,7 @@ void Workers::RunLentTasks() {
       tasks_.pop_front();
       lock.unlock();
       Turn turn(*this);
-      turn.is_new_ = false;
+      turn.rank_ = kOld;
       turn.poll_ = kHelperQueuePoll;
       turn.Begin();
       task(turn);
@@ -58,46 +63,53 @@ void Workers::RunLentTasks() {
 }
 
 void Workers::PassOn() {
-  constexpr Clock::duration kLevel{};
-  // New work owes nothing for time that old work did not want.
-  if (old_work_.empty()) new_work_lead_ = std::min(new_work_lead_, kLevel);
-  std::deque<Turn*>& queue =
-      !new_work_.empty() && new_work_lead_ <= kLevel ? new_work_ : old_work_;
-  if (queue.empty()) {
+  Queue* due = nullptr;
+  for (Queue& queue : queues_) {
+    if (queue.turns.empty()) continue;
+    if (due == nullptr || queue.lead < due->lead) due = &queue;
+  }
+  if (due == nullptr) {
+    // Nothing is owed for time that no other queue wanted.
+    for (Queue& queue : queues_) queue.lead = {};
     --busy_;
     return;
   }
-  // New work is taken from its two ends in turn. From the front alone, a short
-  // call would wait for the first slices of a whole burst of long ones; from
-  // the back alone, the front could starve.
-  const bool is_new = &queue == &new_work_;
+  const Clock::duration level = due->lead;
+  for (Queue& queue : queues_) {
+    queue.lead = std::clamp(queue.lead - level, -kMaxLead, kMaxLead);
+  }
+  // New calls are taken from the two ends of their queue in turn. From the
+  // front alone, a short one would wait for the first slices of a whole burst
+  // of long ones; from the back alone, the front could starve.
+  std::deque<Turn*>& turns = due->turns;
+  const bool is_new = due == &queues_[kNew];
   if (is_new) newest_is_next_ = !newest_is_next_;
-  const auto next = is_new && newest_is_next_ ? queue.end() - 1 : queue.begin();
+  const auto next = is_new && newest_is_next_ ? turns.end() - 1 : turns.begin();
   (*next)->granted_ = true;
   (*next)->on_granted_.notify_one();
-  queue.erase(next);
+  turns.erase(next);
   Recount();
 }
 
 void Workers::Recount() {
-  queued_ = new_work_.size() + old_work_.size();
-  new_work_waits_ = !new_work_.empty();
+  const size_t urgent =
+      queues_[kSmall].turns.size() + queues_[kNew].turns.size();
+  queued_ = urgent + queues_[kOld].turns.size();
+  only_old_wait_ = urgent == 0;
 }
 
 void Turn::Begin() {
   held_ = true;
-  since_ = Clock::now();
+  since_ = workers_.now();
 }
 
-Turn::Outcome Turn::Take(const KeepWaiting& keep_waiting, size_t max_queue) {
-  if (held_) return Outcome::kHeld;
+bool Turn::Take(const KeepWaiting& keep_waiting) {
+  if (held_) return true;
   std::unique_lock lock(workers_.mutex_);
   granted_ = workers_.busy_ < workers_.count_;
-  std::deque<Turn*>& queue = is_new_ ? workers_.new_work_ : workers_.old_work_;
+  std::deque<Turn*>& queue = workers_.queues_[rank_].turns;
   if (granted_) {
     ++workers_.busy_;
-  } else if (workers_.queued() >= max_queue) {
-    return Outcome::kQueueFull;
   } else {
     queue.push_back(this);
     workers_.Recount();
@@ -113,11 +125,11 @@ Turn::Outcome Turn::Take(const KeepWaiting& keep_waiting, size_t max_queue) {
     if (!wanted && !granted_) {
       std::erase(queue, this);
       workers_.Recount();
-      return Outcome::kGaveUp;
+      return false;
     }
   }
   Begin();
-  return Outcome::kHeld;
+  return true;
 }
 
 void Turn::Nudge() {
@@ -129,27 +141,27 @@ void Turn::Nudge() {
 void Turn::Release() {
   if (!held_) return;
   held_ = false;
-  const Clock::duration time = Clock::now() - since_;
-  const Clock::duration lead = is_new_ ? time : -time;
+  const Clock::duration time = workers_.now() - since_;
   used_ += time;
-  is_new_ = is_new_ && used_ < kSlice;
 
   const std::lock_guard lock(workers_.mutex_);
-  workers_.new_work_lead_ =
-      std::clamp(workers_.new_work_lead_ + lead, -kMaxLead, kMaxLead);
+  workers_.queues_[rank_].lead += time;
+  if (used_ >= (rank_ == Workers::kSmall ? kLongestSmallCall : kSlice)) {
+    rank_ = Workers::kOld;
+  }
   workers_.PassOn();
 }
 
 Clock::duration Turn::used() const {
-  return held_ ? used_ + (Clock::now() - since_) : used_;
+  return held_ ? used_ + (workers_.now() - since_) : used_;
 }
 
 bool Turn::Share(const KeepWaiting& keep_waiting) {
   if (workers_.queued() > 0) {
-    const bool is_short = is_new_ || workers_.new_work_waits_;
-    if (Clock::now() - since_ >= (is_short ? kSlice : kLongSlice)) Release();
+    const bool is_long = rank_ == Workers::kOld && workers_.only_old_wait_;
+    if (workers_.now() - since_ >= (is_long ? kLongSlice : kSlice)) Release();
   }
-  return Take(keep_waiting) == Outcome::kHeld;
+  return Take(keep_waiting);
 }
 
 }  // namespace primeap::server

@@ -2,13 +2,15 @@
 //
 // A worker is a permit to compute, not a thread: a call computes on the thread
 // that it arrived on, so a short one pays for no hand-off. When threads
-// outnumber workers they take turns, a slice at a time, in two queues. New work
-// goes first, so a short call waits for one slice and not for a whole round;
-// but it gets only half of the time while old work waits, so nothing starves.
+// outnumber workers they take turns, a slice at a time. They wait in three
+// queues, which get equal shares of the time: small calls, other calls that
+// have yet to have a slice, and the rest. So a short call does not wait for a
+// whole round of long ones, and nothing starves.
 
 #ifndef PRIMEAP_SERVER_SCHEDULER_WORKERS_H_
 #define PRIMEAP_SERVER_SCHEDULER_WORKERS_H_
 
+#include <array>
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
@@ -29,12 +31,18 @@ class Turn;
 // Thread-safe. It must outlive its Turns.
 class Workers {
  public:
-  explicit Workers(int count) : count_(count) {}
+  // Tests give a clock of their own.
+  using Now = Clock::time_point (*)();
+
+  explicit Workers(int count, Now now = Clock::now)
+      : count_(count), now_(now) {}
   ~Workers();
 
   int count() const { return count_; }
+  Clock::time_point now() const { return now_(); }
   int busy() const;
   size_t queued() const { return queued_.load(std::memory_order_relaxed); }
+  size_t small_queued() const;
 
   // Whether no worker is idle, and `max_queue` or more Turns wait.
   bool IsFull(size_t max_queue) const;
@@ -45,6 +53,14 @@ class Workers {
  private:
   friend class Turn;
 
+  // The queues. A Turn's own is also its rank.
+  enum Rank { kSmall, kNew, kOld };
+  struct Queue {
+    std::deque<Turn*> turns;
+    Clock::duration
+        lead{};  // Its time on the workers, less that of the last served.
+  };
+
   void RunLentTasks();
   // Gives a worker that has just been released to the next in line.
   void PassOn();
@@ -52,13 +68,12 @@ class Workers {
   void Recount();
 
   const int count_;
+  const Now now_;
   mutable std::mutex mutex_;
   int busy_ = 0;  // Equals count_ whenever a Turn waits.
-  std::deque<Turn*> new_work_;
-  std::deque<Turn*> old_work_;
+  std::array<Queue, 3> queues_;
   std::atomic<size_t> queued_ = 0;
-  std::atomic<bool> new_work_waits_ = false;
-  Clock::duration new_work_lead_{};  // Its time, less that of old work.
+  std::atomic<bool> only_old_wait_ = true;
   bool newest_is_next_ = false;
 
   std::condition_variable task_added_;
@@ -74,16 +89,17 @@ class Turn {
   // Asked now and then during a wait; false gives up.
   using KeepWaiting = std::function<bool()>;
 
-  enum class Outcome { kHeld, kGaveUp, kQueueFull };
-
   explicit Turn(Workers& workers) : workers_(workers) {}
   ~Turn() { Release(); }
 
   Turn(const Turn&) = delete;
   Turn& operator=(const Turn&) = delete;
 
-  // Waits for a worker, unless it has one, or `max_queue` others wait already.
-  Outcome Take(const KeepWaiting& keep_waiting, size_t max_queue = SIZE_MAX);
+  // Before the first Take: it waits with small calls, for as long as it is one.
+  void MarkSmall() { rank_ = Workers::kSmall; }
+
+  // Waits for a worker, unless it has one. False if it gave up.
+  bool Take(const KeepWaiting& keep_waiting);
 
   // From any thread: makes a wait ask its KeepWaiting at once.
   void Nudge();
@@ -95,7 +111,7 @@ class Turn {
   Clock::duration used() const;
 
   // Like Take, but first goes to the back of the queue if its slice is over and
-  // others wait. Otherwise it takes no lock. False if it gave up.
+  // others wait. Otherwise it takes no lock.
   bool Share(const KeepWaiting& keep_waiting);
 
  private:
@@ -105,7 +121,7 @@ class Turn {
 
   Workers& workers_;
   bool held_ = false;
-  bool is_new_ = true;
+  Workers::Rank rank_ = Workers::kNew;
   Clock::time_point since_;
   Clock::duration used_{};
   Clock::duration poll_ = kQueuePoll;

@@ -36,8 +36,8 @@ inline void ExpectError(const grpc::Status& status, grpc::StatusCode code,
 
 // The metrics of a server with --metrics-listen.
 inline std::string Scrape(const ServerProcess& server) {
-  Process curl({"curl", "--silent", "--fail", "--noproxy", "*",
-                server.Announced("metrics") + "/metrics"});
+  Process curl({"curl", "--silent", "--fail", "--max-time", "50", "--noproxy",
+                "*", server.Announced("metrics") + "/metrics"});
   EXPECT_EQ(curl.Wait(), 0);
   return curl.Output();
 }
@@ -65,16 +65,19 @@ inline bool HasEnded(const ServerProcess& server, const std::string& method,
   return Eventually([&] { return testing::Value(Scrape(server), counted); });
 }
 
-// Waits until the server has made some triples and then stopped. Returns how
-// many.
+// Waits until the server has made some triples, and no worker is busy or has
+// made more over a few readings. Returns how many.
 inline int TriplesOnceStill(const ServerProcess& server) {
   int made = 0;
+  int still = 0;
   EXPECT_TRUE(Eventually([&] {
-    std::this_thread::sleep_for(std::chrono::milliseconds(50));
     const int before =
         std::exchange(made, Metric(server, "primeap_triples_total"));
-    return made > 0 && made == before &&
-           Metric(server, "primeap_busy_workers") == 0;
+    still = made > 0 && made == before &&
+                    Metric(server, "primeap_busy_workers") == 0
+                ? still + 1
+                : 0;
+    return still == 3;
   }));
   return made;
 }

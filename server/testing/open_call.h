@@ -5,11 +5,22 @@
 
 #include <gmock/gmock.h>
 
+#include <atomic>
 #include <string>
 
-#include "server/scheduler/scheduler.h"
+#include "server/scheduler/job.h"
 
 namespace primeap::server {
+
+// A clock for Workers, which moves only when a test moves it.
+struct TestClock {
+  static Clock::time_point Now() {
+    return Clock::time_point(Clock::duration(ticks));
+  }
+  static void Advance(Clock::duration time) { ticks += time.count(); }
+
+  static inline std::atomic<Clock::rep> ticks = 0;
+};
 
 // It has been admitted, and its job has not started.
 struct OpenCall {

@@ -38,13 +38,16 @@ inline std::string Encode(const std::string& method, const Text& request) {
 class RawCall {
  public:
   // `method` is an RPC of TripleService, or a whole path.
-  RawCall(const Connection& connection, const std::string& method)
+  RawCall(const Connection& connection, const std::string& method,
+          grpc_compression_algorithm compression = GRPC_COMPRESS_NONE)
       : stream_(grpc::GenericStub(connection.channel)
                     .PrepareCall(&context_,
                                  method.starts_with('/')
                                      ? method
                                      : "/primeap.v1.TripleService/" + method,
                                  &queue_)) {
+    if (compression != GRPC_COMPRESS_NONE)
+      context_.set_compression_algorithm(compression);
     stream_->StartCall(this);
     Await();
   }

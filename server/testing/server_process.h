@@ -20,9 +20,11 @@ std::string ServerBinary();
 class ServerProcess : public Process {
  public:
   // Returns once the server is serving; throws, with its log, if it does not
-  // start. A "--listen" among the flags replaces the free port.
+  // start. A "--listen" among the flags replaces the free port. `limits` are
+  // arguments for the shell's ulimit, such as "-n 256".
   explicit ServerProcess(const std::vector<std::string>& flags = {},
-                         const std::vector<std::string>& environment = {});
+                         const std::vector<std::string>& environment = {},
+                         const std::string& limits = "");
 
   // "127.0.0.1:PORT".
   const std::string& address() const { return address_; }
@@ -32,6 +34,23 @@ class ServerProcess : public Process {
 
  private:
   std::string address_;
+};
+
+// A bare connection to 127.0.0.1:PORT. Throws if it cannot be made.
+class Socket {
+ public:
+  explicit Socket(const std::string& address);
+  ~Socket();
+
+  Socket(const Socket&) = delete;
+  Socket& operator=(const Socket&) = delete;
+
+  void Send(const std::string& bytes) const;
+  // Waits for more bytes; empty once the other end has closed.
+  std::string Receive() const;
+
+ private:
+  const int descriptor_;
 };
 
 }  // namespace primeap::server

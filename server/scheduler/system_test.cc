@@ -1,4 +1,4 @@
-#include "server/scheduler/usable_cpus.h"
+#include "server/scheduler/system.h"
 
 #include <gmock/gmock.h>
 #include <sched.h>

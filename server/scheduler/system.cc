@@ -1,6 +1,9 @@
-#include "server/scheduler/usable_cpus.h"
+#include "server/scheduler/system.h"
 
+#include <malloc.h>
+#include <pthread.h>
 #include <sched.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -13,6 +16,10 @@
 
 namespace primeap::server {
 namespace {
+
+// GMP keeps its temporaries on the stack, and the core asks for 1 MiB. As much
+// again is for the frames above it and for thread-local storage.
+constexpr size_t kLeastStackBytes = 2 << 20;
 
 int64_t AffinityCpus() {
   cpu_set_t mask;
@@ -56,6 +63,41 @@ int UsableCpus(const std::string& root) {
     }
   }
   return static_cast<int>(cpus);
+}
+
+uint64_t ClaimDescriptors(uint64_t wanted) {
+  rlimit limit = {};
+  getrlimit(RLIMIT_NOFILE, &limit);
+  const rlimit raised = {
+      .rlim_cur = std::clamp<rlim_t>(wanted, limit.rlim_cur, limit.rlim_max),
+      .rlim_max = limit.rlim_max};
+  if (setrlimit(RLIMIT_NOFILE, &raised) == 0) limit = raised;
+  return std::min<uint64_t>(wanted, limit.rlim_cur);
+}
+
+void EnlargeThreadStacks() {
+  pthread_attr_t defaults;
+  if (pthread_getattr_default_np(&defaults) != 0) return;
+  size_t bytes = 0;
+  pthread_attr_getstacksize(&defaults, &bytes);
+  pthread_attr_setstacksize(&defaults, std::max(bytes, kLeastStackBytes));
+  pthread_setattr_default_np(&defaults);
+  pthread_attr_destroy(&defaults);
+}
+
+uint64_t HeapBytes() {
+#ifdef __GLIBC__
+  const struct mallinfo2 heap = mallinfo2();
+  return heap.uordblks + heap.hblkhd;  // In arenas, and mapped one by one.
+#else
+  return 0;
+#endif
+}
+
+void ReturnFreeHeap() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 }  // namespace primeap::server
