@@ -2,8 +2,8 @@
 
 #include <grpc/grpc.h>
 
-#include <algorithm>
 #include <exception>
+#include <random>
 #include <string>
 #include <utility>
 
@@ -38,6 +38,14 @@ absl::Status Shortened(const absl::Status& status) {
   // Not within a character of UTF-8.
   while (end > 0 && end < text.size() && (text[end] & 0xc0) == 0x80) --end;
   return ToStatus({refusal.field, text.substr(0, end) + "..."}, status.code());
+}
+
+// gRPC's clients pause exactly as long as they are told, so the jitter that
+// keeps them from returning together has to come from here.
+int64_t RetryPauseMs() {
+  thread_local std::minstd_rand random(Clock::now().time_since_epoch().count());
+  return kRetryPause.count() / 2 +
+         std::uniform_int_distribution<int64_t>(0, kRetryPause.count())(random);
 }
 
 }  // namespace
@@ -217,30 +225,14 @@ void Call::Finish() {
   place_.Leave();
   if (!lacks_request_) Report(status);
   if (!outbox_.empty()) {
-    stream_.WriteAndFinish(outbox_.front(), {}, grpc::Status::OK,
-                           Tag(&Call::OnFinished));
-  } else if (absl::IsResourceExhausted(status)) {
-    Refuse(status);
-  } else {
-    stream_.Finish(ToGrpc(status), Tag(&Call::OnFinished));
+    return stream_.WriteAndFinish(outbox_.front(), {}, grpc::Status::OK,
+                                  Tag(&Call::OnFinished));
   }
-}
-
-void Call::Refuse(const absl::Status& busy) {
-  const auto [hold, pause] =
-      service_.scheduler_.admission.NextRefusal(Clock::now());
-  context_.AddTrailingMetadata("grpc-retry-pushback-ms",
-                               std::to_string(pause.count()));
-  const auto send = [call = shared_from_this(), busy] {
-    call->stream_.Finish(ToGrpc(busy), call->Tag(&Call::OnFinished));
-  };
-  // While a worker is idle, a refusal takes its CPU from nobody.
-  if (hold == Clock::duration::zero() || !service_.scheduler_.workers.IsFull(0))
-    return send();
-  // The caller must learn the reason before its own deadline.
-  service_.loop_->After(std::min<Clock::duration>(
-                            hold, (context_.deadline() - WallClock::now()) / 2),
-                        send);
+  if (absl::IsResourceExhausted(status)) {
+    context_.AddTrailingMetadata("grpc-retry-pushback-ms",
+                                 std::to_string(RetryPauseMs()));
+  }
+  stream_.Finish(ToGrpc(status), Tag(&Call::OnFinished));
 }
 
 void Call::OnFinished(bool ok) {

@@ -70,9 +70,6 @@ class Call final : public std::enable_shared_from_this<Call>, private Output {
   // Starts the next write, or the end of the call, unless one is under way.
   void Pump();
   void Finish();
-  // Sends a "busy" status, after a delay if there is a flood of them, with the
-  // pause that gRPC's clients honour.
-  void Refuse(const absl::Status& busy);
 
   absl::Status WhyAbandoned() const;
   void Report(const absl::Status& status) const;

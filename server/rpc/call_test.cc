@@ -1,9 +1,9 @@
 // Callers that stall, hoard or flood, against a real process.
 
 #include <list>
+#include <set>
 
 #include "absl/strings/str_cat.h"
-#include "server/scheduler/tuning.h"
 #include "server/testing/expectations.h"
 #include "server/testing/raw_call.h"
 
@@ -148,20 +148,20 @@ TEST(PushbackTest, ComesWithEveryBusyRefusalInTheFormThatGrpcRetries) {
               HasSubstr("\"RESOURCE_EXHAUSTED\",method=\"ComputePlan\"} 3\n"));
 }
 
-TEST(PushbackTest, EveryRefusalOfAFloodArrives) {
+TEST(PushbackTest, SpreadsTheReturnOfAFlood) {
   const WatchedServer server(
       {"--max-calls", "1", "--min-stall-seconds", "1000"});
-  // Refusals are held only while every worker is busy.
   const Stream open(server.connection, Text(kEndlessWork));
   std::list<RawCall> flood;
-  while (flood.size() < 2 * kRefusalBurst) {
-    flood.emplace_back(server.connection, "Verify");
-  }
-  int refused = 0;
+  while (flood.size() < 1024) flood.emplace_back(server.connection, "Verify");
+  std::set<int> pauses;
   for (RawCall& call : flood) {
-    refused += call.Finish().error_code() == grpc::RESOURCE_EXHAUSTED;
+    ASSERT_EQ(call.Finish().error_code(), grpc::RESOURCE_EXHAUSTED);
+    pauses.insert(std::stoi(call.Trailer("grpc-retry-pushback-ms")));
   }
-  EXPECT_EQ(refused, flood.size());
+  EXPECT_GT(pauses.size(), 50);
+  EXPECT_GE(*pauses.begin(), 50);
+  EXPECT_LE(*pauses.rbegin(), 150);
 }
 
 TEST(PingTest, ACallerThatPingsTooOftenIsCutOffAsTheManualSays) {

@@ -57,21 +57,6 @@ Admission::~Admission() {
   if (sweeper_.joinable()) sweeper_.join();
 }
 
-Admission::Delays Admission::NextRefusal(Clock::time_point now) {
-  const std::lock_guard lock(mutex_);
-  next_refusal_ =
-      std::max(next_refusal_, now - (kRefusalBurst - 1) * kRefusalSpacing);
-  const Clock::duration backlog = std::max(next_refusal_, now) - now;
-  const bool has_turn = backlog <= kMaxHeldRefusals * kRefusalSpacing;
-  if (has_turn) next_refusal_ += kRefusalSpacing;
-  // gRPC's clients pause exactly as long as they are told, so the jitter that
-  // keeps them from returning together has to come from here.
-  const double jitter = std::uniform_real_distribution(0.5, 1.5)(jitter_);
-  return {.hold = has_turn ? backlog : Clock::duration::zero(),
-          .pause = std::chrono::duration_cast<std::chrono::milliseconds>(
-              jitter * (kRetryPause + backlog))};
-}
-
 bool Admission::EvictStalled(absl::FunctionRef<bool(const Place&)> wanted) {
   if (!limits_.is_shared) return false;
   for (Place* place : waiting_) {

@@ -23,7 +23,6 @@
 #include <functional>
 #include <list>
 #include <mutex>
-#include <random>
 #include <thread>
 
 #include "absl/functional/function_ref.h"
@@ -55,15 +54,6 @@ class Admission {
   // So do the open ones, at their next checkpoint.
   void Abort() { draining_ = aborted_ = true; }
 
-  // Spaces out refusals. One costs about as much as a tiny call, so
-  // callers that come back at once would take most of the CPU from those that
-  // are served. They cannot come back before they have their answer.
-  struct Delays {
-    Clock::duration hold;             // Before the server sends the refusal.
-    std::chrono::milliseconds pause;  // Before the caller should try again.
-  };
-  Delays NextRefusal(Clock::time_point now);
-
  private:
   friend class Place;
 
@@ -89,9 +79,6 @@ class Admission {
   std::list<Place*> waiting_;  // For their callers; the longest wait first.
   size_t arrivals_ = 0;        // Those of them that wait for a request.
   bool sweeping_arrivals_ = false;
-  Clock::time_point next_refusal_ = Clock::time_point::min();
-  std::minstd_rand jitter_{
-      static_cast<uint32_t>(Clock::now().time_since_epoch().count())};
   bool closing_ = false;
   std::condition_variable wake_sweeper_;
   std::thread sweeper_;

@@ -1,7 +1,6 @@
 #include "server/scheduler/admission.h"
 
 #include <list>
-#include <set>
 
 #include "server/testing/eventually.h"
 #include "server/testing/open_call.h"
@@ -133,28 +132,6 @@ TEST(AdmissionTest, ArrivingRequestsAreRefusedOnlyOnceTheyFillTheHeap) {
       [&] { return admission.open_calls() == 1 + kSparedArrivals; }));
   EXPECT_FALSE(unread.evicted || arrivals.front().evicted);
   ExpectBusy(arrivals.back().Interruption(), "arriving");
-}
-
-TEST(AdmissionTest, SpacesAFloodOfRefusalsButNotABurstAndHoldsOnlySoMany) {
-  Admission admission({});
-  const Clock::time_point now = Clock::now();
-  std::set<std::chrono::milliseconds> pauses;
-  for (int i = 0; i < kRefusalBurst; ++i) {
-    const auto [hold, pause] = admission.NextRefusal(now);
-    ASSERT_EQ(hold.count(), 0);
-    pauses.insert(pause);
-  }
-  EXPECT_GT(pauses.size(), 10);
-  EXPECT_GE(*pauses.begin(), kRetryPause / 2);
-  EXPECT_LE(*pauses.rbegin(), kRetryPause * 3 / 2);
-
-  for (int i = 1; i <= kMaxHeldRefusals; ++i) {
-    ASSERT_EQ(admission.NextRefusal(now).hold, i * kRefusalSpacing);
-  }
-  EXPECT_EQ(admission.NextRefusal(now).hold.count(), 0);
-  EXPECT_GT(admission.NextRefusal(now).pause, 5 * kRetryPause);
-  EXPECT_LT(admission.NextRefusal(now + std::chrono::minutes(1)).pause,
-            2 * kRetryPause);
 }
 
 TEST(AdmissionTest, SilentCallsCannotKeepTheReserve) {

@@ -88,19 +88,8 @@ inline constexpr std::chrono::milliseconds kArrivalSweepPeriod{5};
 
 // Refusals
 
-// The time between refusals in a flood. One costs the server and its caller
-// about 100 us together, so less would take more from the calls that are
-// served; more would keep a refused caller longer from another replica.
-inline constexpr std::chrono::microseconds kRefusalSpacing{1000};
-
-// How many refusals go at once before the spacing starts.
-inline constexpr int kRefusalBurst = 512;
-
-// How many refusals may wait their turn, at about 20 KiB each. Further ones go
-// at once.
-inline constexpr int kMaxHeldRefusals = 2048;
-
-// The mean pause that a refused caller is asked to make, outside a flood.
+// The mean pause that a refused caller is asked to make. Less would spend more
+// of a full server on refusals; more would leave it idle after a burst.
 inline constexpr std::chrono::milliseconds kRetryPause{100};
 
 }  // namespace primeap::server
