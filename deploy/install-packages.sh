@@ -37,6 +37,7 @@ has() {
         "${CXX:-c++}" -E -x c++ -
       ;;
     python:*) python3 -c "import ${1#python:}" ;;
+    c++) command -v "${CXX:-c++}" ;;
     *) command -v "$1" ;;
   esac >/dev/null 2>&1
 }

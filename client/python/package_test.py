@@ -40,7 +40,9 @@ def source(tmp_path):
     shutil.copytree(PACKAGE, copy / "client" / "python", ignore=leftovers)
     (copy / "core" / "c").mkdir(parents=True)
     shutil.copy(ROOT / "core/c/CMakeLists.txt", copy / "core" / "c")
-    shutil.copy(ROOT / "CMakeLists.txt", copy)
+    shutil.copytree(ROOT / "deploy", copy / "deploy")
+    for name in "CMakeLists.txt", "pyproject.toml":
+        shutil.copy(ROOT / name, copy)
     git = "git -c user.name=test -c user.email=test@localhost".split()
     for step in ("init -q", "add .", "commit -q --no-gpg-sign -m Test"):
         call(*git, *step.split(), cwd=copy)
@@ -49,7 +51,7 @@ def source(tmp_path):
 
 def pip(*arguments, **env):
     command = sys.executable, "-m", "pip", "--quiet", *arguments, *OFFLINE
-    call(*command, env={**environment(), **env})
+    call(*command, env={**environment(), **env}, stderr=subprocess.STDOUT)
 
 
 def environment():
@@ -65,8 +67,15 @@ def run_installed(site, job, *flags):
     return rest
 
 
-# check_pip.sh tries the same two routes with a real compilation.
-@pytest.mark.parametrize("route", ["wheel", "git"])
+def make_sdist(source, folder):
+    job = f"import setuptools.build_meta as b; b.build_sdist('{folder}')"
+    call(sys.executable, "-c", job, cwd=source / "client/python")
+    [sdist] = folder.glob("*.tar.gz")
+    return sdist
+
+
+# check_pip.sh tries these routes with a real compilation.
+@pytest.mark.parametrize("route", ["wheel", "sdist", "git", "subdirectory"])
 def test_the_package_carries_the_library(route, source, tmp_path):
     site = tmp_path / "site"
     if route == "wheel":
@@ -74,8 +83,13 @@ def test_the_package_carries_the_library(route, source, tmp_path):
         pip("wheel", "-w", tmp_path, package, PRIMEAP_LIBRARY=LIBRARY)
         [wheel] = tmp_path.glob("*-py3-none-linux_*.whl")
         pip("install", "--target", site, wheel)
+    elif route == "sdist":
+        sdist = make_sdist(source, tmp_path)
+        pip("install", "--target", site, sdist, PRIMEAP_LIBRARY=LIBRARY)
     else:
-        url = f"git+{source.as_uri()}#subdirectory=client/python"
+        url = f"git+{source.as_uri()}"
+        if route == "subdirectory":
+            url += "#subdirectory=client/python"
         pip("install", "--target", site, url, PRIMEAP_LIBRARY=LIBRARY)
 
     # With -S, there is nothing but the standard library.
@@ -94,3 +108,16 @@ def test_with_no_compiler_the_client_is_installed(source, tmp_path, server):
     assert not (site / "primeap" / "libprimeap.so").exists()
     [wheel] = site.glob("*.dist-info/WHEEL")
     assert "Tag: py3-none-any" in wheel.read_text()
+    job = (
+        "\ntry: primeap.generate()"
+        "\nexcept primeap.MissingLibraryError as error: print(error)"
+    )
+    assert "<gmp.h>" in run_installed(site, "pass" + job)
+
+
+def test_with_no_compiler_the_sdist_names_what_is_missing(source, tmp_path):
+    arguments = "install", "--target", tmp_path, make_sdist(source, tmp_path)
+    with pytest.raises(subprocess.CalledProcessError) as failure:
+        pip(*arguments, CC="/nowhere", CXX="/nowhere")
+    assert "libgmp-dev" in failure.value.output
+    assert "PRIMEAP_REQUIRE_LIBRARY=0" in failure.value.output

@@ -45,6 +45,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "verify": (c_int, _P, _P, _TEXT, _P, _N, _P),
 }
 _ERRORS = {1: errors.InvalidArgumentError, 3: errors.RangeExhaustedError}
+_NOTE = "no-library.txt"
 _HOW_TO_GET_IT = (
     "pip builds it along with this package if it finds CMake, a C++ compiler "
     "and the headers of GMP, MPFR, OpenSSL, Abseil and Boost: install "
@@ -79,6 +80,15 @@ class _Functions:
             setattr(self, name, function)
 
 
+def _why_not_built() -> str:
+    """What setup.py noted, if it had to leave the library out."""
+    try:
+        with open(os.path.join(os.path.dirname(__file__), _NOTE)) as note:
+            return note.read()
+    except OSError:
+        return ""
+
+
 @functools.cache
 def library() -> Any:
     try:
@@ -86,7 +96,7 @@ def library() -> Any:
     except (OSError, AttributeError) as error:
         raise errors.MissingLibraryError(
             "primeap's plain functions need the library libprimeap, which "
-            f"cannot be loaded ({error}). {_HOW_TO_GET_IT}"
+            f"cannot be loaded ({error}). {_why_not_built()}{_HOW_TO_GET_IT}"
         ) from None
 
 
