@@ -6,6 +6,8 @@ WORKDIR /src
 COPY deploy/install-packages.sh deploy/packages.txt deploy/
 RUN deploy/install-packages.sh build
 COPY . .
+# None compiles in half the time, but is not optimised.
+ARG CMAKE_BUILD_TYPE=Release
 RUN cmake -S . -B build -G Ninja -DCMAKE_UNITY_BUILD=ON \
       -DPRIMEAP_BUILD_TESTS=OFF -DPRIMEAP_BUILD_BENCHMARKS=OFF \
  && ninja -C build -j "$(nproc)" primeap primeap-server \

@@ -2,13 +2,18 @@
 // the API's schemas, and all of them against the server's real settings.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { parse, parseAllDocuments } from "yaml";
 
-const run = (program, ...args) =>
-  execFileSync(program, args, { encoding: "utf8", stdio: "pipe" });
+// A warning, such as one of a deprecated field, is a failure.
+function run(program, ...args) {
+  const { error, status, stdout, stderr } = spawnSync(program, args, { encoding: "utf8" });
+  assert.ifError(error);
+  assert.deepEqual({ status, stderr }, { status: 0, stderr: "" });
+  return stdout;
+}
 
 function render(overlay) {
   const text = run("kubectl", "kustomize", `deploy/kubernetes/${overlay}`);

@@ -11,11 +11,12 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 BASE=${BASE:-debian:bookworm-slim}
 image=localhost/primeap:smoke
 max_bytes_above_base=80000000
+build_flags=(--build-arg CMAKE_BUILD_TYPE="${CMAKE_BUILD_TYPE:-Release}" --tag "$image")
 work=
 container=
 health_command=
 # Newer Buildah asks for higher limits, which a container may not be allowed.
-ulimits=(--ulimit "nofile=$(ulimit -Hn)" --ulimit "nproc=$(ulimit -Hu | sed s/unlimited/-1/)")
+ulimits=(--ulimit "nofile=$(ulimit -Hn)" --ulimit nproc=4096)
 
 fail() {
   echo "smoke test failed: $1" >&2
@@ -25,7 +26,7 @@ fail() {
 
 docker_build() {
   docker image inspect "$BASE" >/dev/null 2>&1 || docker pull "$BASE"
-  docker build --build-arg BASE="$BASE" --tag "$image" .
+  docker build --build-arg BASE="$BASE" "${build_flags[@]}" .
 }
 docker_bytes() { docker image inspect --format '{{.Size}}' "$1"; }
 docker_start() {
@@ -48,14 +49,14 @@ buildah_build() {
   buildah inspect --type image "$BASE" >/dev/null 2>&1 ||
     BASE=localhost/primeap-base:$release
   if ! buildah inspect --type image "$BASE" >/dev/null 2>&1; then
-    mmdebstrap --variant=minbase "$release" "$work/base.tar"
+    deploy/mmdebstrap.sh --variant=minbase "$release" "$work/base.tar"
     local scratch
     scratch=$(buildah from scratch)
     buildah add --quiet "$scratch" "$work/base.tar" /
     buildah commit --quiet --rm "$scratch" "$BASE"
   fi
   buildah bud --format docker --pull-never --build-arg BASE="$BASE" \
-    "${ulimits[@]}" --tag "$image" .
+    "${ulimits[@]}" "${build_flags[@]}" .
 }
 buildah_bytes() {
   local copy
@@ -97,7 +98,7 @@ engine=${1:-$(docker info >/dev/null 2>&1 && echo docker || echo buildah)}
 [[ $engine == docker || $engine == buildah ]] ||
   fail "the engine must be docker or buildah"
 if [[ $engine == buildah ]] && ((EUID != 0)); then
-  exec sudo env BASE="$BASE" deploy/smoke.sh buildah
+  exec sudo env BASE="$BASE" CMAKE_BUILD_TYPE="${CMAKE_BUILD_TYPE:-}" deploy/smoke.sh buildah
 fi
 work=$(mktemp -d)
 trap '[[ -z "$container" ]] || "${engine}_clean" >/dev/null || true; rm -rf "$work"' EXIT

@@ -1,9 +1,8 @@
 # Mutual TLS. It needs a Secret primeap-tls with tls.crt, tls.key and ca.crt.
 #   kubectl apply -k deploy/kubernetes/tls
-# These two older field names work in every kubectl, Debian 12's included.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
-bases:
+resources:
   - ../base
-patchesStrategicMerge:
-  - deployment.yaml
+patches:
+  - path: deployment.yaml
