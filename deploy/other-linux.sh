@@ -99,7 +99,7 @@ add_experimental() {
 
 copy_checkout() {
   rsync --recursive --links --perms --checksum --delete --exclude=/.git \
-    --exclude='/build*/' --filter=':- .gitignore' ./ "$1/src"
+    --exclude='/build*' --filter=':- .gitignore' ./ "$1/src"
   enter "$1" root chown -R "$account:" /src
 }
 

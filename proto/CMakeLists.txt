@@ -1,3 +1,9 @@
+set(grpc_plugin $<TARGET_FILE:gRPC::grpc_cpp_plugin>)
+if(CMAKE_CROSSCOMPILING)  # That one is for the other CPU.
+  find_program(PRIMEAP_GRPC_PLUGIN grpc_cpp_plugin REQUIRED)
+  set(grpc_plugin ${PRIMEAP_GRPC_PLUGIN})
+endif()
+
 # Makes a library of the messages and stubs of ROOT/STEM.proto.
 function(primeap_add_proto target root stem)
   set(schema ${root}/${stem}.proto)
@@ -7,7 +13,7 @@ function(primeap_add_proto target root stem)
     COMMAND protobuf::protoc -I${root}
             --cpp_out=${CMAKE_CURRENT_BINARY_DIR}
             --grpc_out=${CMAKE_CURRENT_BINARY_DIR}
-            --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_cpp_plugin>
+            --plugin=protoc-gen-grpc=${grpc_plugin}
             ${schema}
     DEPENDS ${schema}
     VERBATIM)
