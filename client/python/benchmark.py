@@ -35,7 +35,7 @@ def compare(title, ours, peer, count, turns):
     print(
         f"{title}: {statistics.median(ratios):.2f} times the speed "
         f"({min(ratios):.2f} to {max(ratios):.2f}); "
-        f"{own:.3g} against {theirs:.3g} microseconds a triple",
+        f"{own:.3g} against {theirs:.3g} microseconds each",
         flush=True,
     )
 
@@ -70,6 +70,47 @@ def repeat(count, work):
     return lambda: all(work() for _ in range(count))
 
 
+def one_number(primeap, turns):
+    import numpy
+
+    def each(function, numbers):
+        return lambda: [function(n) for n in numbers]
+
+    draw = random.Random(1).getrandbits
+    words = [draw(61) | 2**61 | 1 for _ in range(10**5)]
+    primes = [n for n in words if gmpy2.is_prime(n)]
+    for title, name, numbers in [
+        ("The next prime, at 62 bits", "next_prime", words[:5000]),
+        ("At 1,024 bits", "next_prime", [draw(1024) for _ in range(20)]),
+        ("Testing one prime of 62 bits", "is_prime", primes),
+    ]:
+        ours, peer = getattr(primeap, name), getattr(gmpy2, name)
+        contenders = each(ours, numbers), each(peer, numbers)
+        compare(f"{title}, against gmpy2", *contenders, len(numbers), turns)
+    array = numpy.array(words, numpy.uint64)
+    compare(
+        "An array of odd numbers, against a gmpy2 loop",
+        lambda: primeap.is_prime(array),
+        each(gmpy2.is_prime, words),
+        len(words),
+        turns,
+    )
+    triples = list(primeap.generate(q_bits=62, seed="a", count=10**4))
+    compare(
+        "verify_all, against a gmpy2 loop",
+        lambda: primeap.verify_all(triples),
+        each(gmpy2_verify, triples),
+        len(triples),
+        turns,
+    )
+
+
+def gmpy2_verify(triple):
+    p, q, omega = triple
+    are_prime = gmpy2.is_prime(p) and gmpy2.is_prime(q)
+    return are_prime and omega != 1 and gmpy2.powmod(omega, p, q) == 1
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("build", type=Path, help="a folder with bin and lib")
@@ -82,6 +123,7 @@ def main():
     from programs import Server
 
     turns, million = options.turns, WORD_SIZE["count"]
+    one_number(primeap, turns)
     compare(
         "generate_array, against the core",
         lambda: primeap.generate_array(**WORD_SIZE),

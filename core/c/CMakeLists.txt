@@ -30,7 +30,8 @@ if(PRIMEAP_BUILD_TESTS)
   set_target_properties(c_test PROPERTIES
     C_STANDARD 99 C_EXTENSIONS OFF LINKER_LANGUAGE CXX
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-  foreach(name Triples Tables Errors Lists Moduli Verify Cancel Threads Fork)
+  foreach(name Triples Tables Errors Lists OneNumber Moduli Verify Cancel Threads
+               Fork)
     add_test(NAME CInterfaceTest.${name} COMMAND c_test ${name})
     set_tests_properties(CInterfaceTest.${name} PROPERTIES TIMEOUT 300)
   endforeach()

@@ -171,6 +171,33 @@ static void Lists(void) {
   }
 }
 
+static void OneNumber(void) {
+  enum { kCount = 100000 };
+  static uint64_t numbers[kCount];
+  static uint8_t is_prime[kCount];
+  /* 2^127 - 1 and 2^127 + 1. */
+  const uint64_t wide[] = {UINT64_MAX, UINT64_MAX / 2, 1, UINT64_MAX / 2 + 1};
+  uint64_t prime[PRIMEAP_MOST_WORDS], n = 100;
+  size_t width, primes = 0;
+  for (size_t i = 0; i < kCount; ++i) numbers[i] = i;
+  primeap_context_set_threads(context, 3);
+  OK(primeap_is_prime(context, numbers, kCount, 1, is_prime));
+  for (size_t i = 0; i < kCount; ++i) primes += is_prime[i];
+  CHECK(primes == 9592 && is_prime[99991]);
+  OK(primeap_is_prime(context, wide, 2, 2, is_prime));
+  CHECK(is_prime[0] == 1 && is_prime[1] == 0);
+  CHECK(Refuses(primeap_is_prime(context, wide, 1, 0, is_prime), "width"));
+  CHECK(Refuses(primeap_is_prime(context, wide, 1, 1, NULL), "is_prime"));
+
+  OK(primeap_next_prime(context, TEXTS("safe", "true"), &n, 1, prime, &width));
+  CHECK(width == 1 && prime[0] == 107);
+  n = UINT64_MAX - 58; /* The last prime of one word. */
+  OK(primeap_next_prime(context, NULL, &n, 1, prime, &width));
+  CHECK(width == 2 && prime[0] == 13 && prime[1] == 1);
+  CHECK(primeap_next_prime(context, TEXTS("count", "2"), &n, 1, prime,
+                           &width) == PRIMEAP_INVALID);
+}
+
 static void Moduli(void) {
   primeap_table* set;
   uint64_t q[2];
@@ -295,9 +322,11 @@ int main(int argc, char** argv) {
   static const struct {
     const char* name;
     void (*run)(void);
-  } kTests[] = {{"Triples", Triples}, {"Tables", Tables},   {"Errors", Errors},
-                {"Lists", Lists},     {"Moduli", Moduli},   {"Verify", Verify},
-                {"Cancel", Cancel},   {"Threads", Threads}, {"Fork", Fork}};
+  } kTests[] = {{"Triples", Triples}, {"Tables", Tables},
+                {"Errors", Errors},   {"Lists", Lists},
+                {"Moduli", Moduli},   {"Verify", Verify},
+                {"Cancel", Cancel},   {"Threads", Threads},
+                {"Fork", Fork},       {"OneNumber", OneNumber}};
   for (size_t i = 0; argc == 2 && i < sizeof kTests / sizeof *kTests; ++i) {
     if (strcmp(argv[1], kTests[i].name) != 0) continue;
     context = primeap_context_new();

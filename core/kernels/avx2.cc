@@ -67,6 +67,7 @@ KernelOperations Avx2Routines(int bits) {
   // clang-format off
   //                                                tile, tiles, ways
   if      (limbs == 1) SetLadders<Montgomery<Narrow, 1, 1, 4>>(routines);
+  else if (bits <= 32) SetLadders<HalfWordMontgomery<Avx2Register, 8>>(routines);
   else if (limbs == 2) SetLadders<Montgomery<Narrow, 2, 1, 4>>(routines);
   else if (limbs == 3) SetLadders<Montgomery<Narrow, 3, 1, 4>>(routines);
   else if (limbs == 4) SetLadders<Montgomery<Narrow, 4, 1, 2>>(routines);

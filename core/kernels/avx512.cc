@@ -23,7 +23,8 @@ KernelOperations Avx512Routines(int bits) {
   const int limbs = LimbsFor<Narrow>(bits);
   // clang-format off
   //                                                tile, tiles, ways
-  if      (limbs <= 2) SetLadders<Montgomery<Narrow, 2, 1, 4>>(routines);
+  if      (bits <= 32) SetLadders<HalfWordMontgomery<Register, 8>>(routines);
+  else if (limbs == 2) SetLadders<Montgomery<Narrow, 2, 1, 4>>(routines);
   else if (limbs == 3) SetLadders<Montgomery<Narrow, 3, 1, 4>>(routines);
   else if (limbs == 4) SetLadders<Montgomery<Narrow, 4, 1, 2>>(routines);
   else if (limbs == 5) SetLadders<Montgomery<Narrow, 5, 1, 2>>(routines);

@@ -187,7 +187,7 @@ TEST_P(RoutinesTest, EulerTestAgreesWithGmp) {
 TEST_P(RoutinesTest, TestsAgreeWithGmpOnEverySmallNumberInAnyWidth) {
   std::vector<Integer> n;
   for (int odd = 3; odd < 4096; odd += 2) n.emplace_back(odd);
-  for (const int bits : {12, 64, 128, 200}) {
+  for (const int bits : {12, 32, 64, 128, 200}) {
     ExpectEulerTestsAgree(n, bits);
     ExpectStrongTestsAgree(n, std::vector<Integer>(n.size(), 2), bits);
   }
@@ -209,8 +209,8 @@ TEST_P(RoutinesTest, StrongTestAgreesWithGmp) {
 }
 
 TEST_P(RoutinesTest, SieveDropsExactlyTheMultiplesOfEachStagesPrimes) {
-  for (const int bits : {8, 25, 28, 31, 49, 52, 62, 64, 65, 128, 139, 300, 448,
-                         449, 832, 833, 1024, 1025, 2100}) {
+  for (const int bits : {8,   25,  28,  32,  33,  49,  52,  62,   64,   65,
+                         128, 139, 300, 448, 449, 832, 833, 1024, 1025, 2100}) {
     const KernelOperations routines = ChooseRoutines(GetParam(), bits);
     Integer earlier = 2;  // The product of the primes before the stage.
     for (const SieveStage& stage : SieveStages(routines.sieve_format, bits)) {

@@ -59,6 +59,10 @@ inline constexpr size_t kMostWordsWithoutLanes = 4;
 // One try in 6 to 15 outlives the sieve, so with few slots left, this many
 // for each lane keep a round from being mostly set-up.
 inline constexpr size_t kTriesPerLane = 6;
+// Only one in 50 to 70 does for a long safe prime, so it takes up to this many
+// times more, to fill the lanes of the sieve's last stage. More would leave the
+// cache.
+inline constexpr size_t kSafeTries = 40;
 
 // From this size on a slice is one vector, which takes some 40 microseconds.
 // Below it, a slice holds as many vectors as take that long.

@@ -21,17 +21,16 @@ template <class Word, int kWays>
 class WordLadders {
  public:
   static void EulerTest(const Numbers& n, uint8_t* verdicts) {
-    if constexpr (sizeof(Word) <= sizeof(uint64_t)) {
-      if (n.bits <= kBits - 2) {
+    if constexpr (kBits <= 64) {
+      if (kBits == 32 || n.bits <= kBits - 2) {
         return EulerTestBy<&Ring::SquareSigned, &Ring::Unsigned>(n, verdicts);
       }
     } else if (n.bits <= kMostLooseBits) {
       return EulerTestBy<&Ring::SquareLoosely, &Ring::Tighten>(n, verdicts);
     }
-    if (n.bits < kBits) {
-      EulerTestBy<&Ring::SquareWithSpareBit>(n, verdicts);
-    } else {
-      EulerTestBy<&Ring::Square>(n, verdicts);
+    if constexpr (kBits > 32) {
+      n.bits < kBits ? EulerTestBy<&Ring::SquareWithSpareBit>(n, verdicts)
+                     : EulerTestBy<&Ring::Square>(n, verdicts);
     }
   }
 
@@ -63,6 +62,9 @@ class WordLadders {
   }
 
   static void Power(const Numbers& n, const Powers& powers) {
+    // The root of a lone triple.
+    if (kWays > 1 && n.count == 1)
+      return WordLadders<Word, 1>::Power(n, powers);
     for (size_t first = 0; first < n.count; first += kWays) {
       const Rings rings = MakeRings(Load(n, first));
       Ways x =
@@ -121,7 +123,10 @@ class WordLadders {
       const Ways moduli = Load(n, first);
       const Rings rings = MakeRings(moduli);
       Ways x;
-      for (int w = 0; w < kWays; ++w) x[w] = rings[w].one();
+      for (int w = 0; w < kWays; ++w) {
+        x[w] = rings[w].one();
+        if constexpr (kBits == 32) x[w] = rings[w].Signed(x[w]);
+      }
       for (int bit = n.bits - 1; bit >= 1; --bit) {
 #pragma GCC unroll 8
         for (int w = 0; w < kWays; ++w) {
@@ -140,12 +145,14 @@ class WordLadders {
   // `bits` is the length of the exponents.
   static Ways Raise(const Numbers& n, const Rings& rings, const Ways& base,
                     const Ways& exponents, int bits) {
-    if (n.bits > kMostLooseBits) {
-      return RaiseBy<&Ring::Multiply>(rings, base, exponents, bits);
+    if constexpr (kBits > 32) {
+      if (n.bits <= kMostLooseBits) {
+        Ways x = RaiseBy<&Ring::MultiplyLoosely>(rings, base, exponents, bits);
+        for (int w = 0; w < kWays; ++w) x[w] = rings[w].Tighten(x[w]);
+        return x;
+      }
     }
-    Ways x = RaiseBy<&Ring::MultiplyLoosely>(rings, base, exponents, bits);
-    for (int w = 0; w < kWays; ++w) x[w] = rings[w].Tighten(x[w]);
-    return x;
+    return RaiseBy<&Ring::Multiply>(rings, base, exponents, bits);
   }
 
   template <auto kMultiply>

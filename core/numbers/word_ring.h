@@ -5,15 +5,13 @@
 #define PRIMEAP_CORE_NUMBERS_WORD_RING_H_
 
 #include <cstdint>
-#include <type_traits>
 
 #include "core/numbers/words.h"
 
 namespace primeap {
 
-// Word is uint32_t, uint64_t or DoubleWord, and R is 2^(its bits). Values lie
-// in [0, n). Nothing branches on a value: such a branch is mispredicted half
-// the time.
+// Word is uint64_t or DoubleWord, and R is 2^(its bits). Values lie in [0, n).
+// Nothing branches on a value: such a branch is mispredicted half the time.
 template <class Word>
 class WordRing {
  public:
@@ -39,15 +37,13 @@ class WordRing {
   }
 
   // The same for n < R / 4, with no correction: x and the result are signed,
-  // and lie between -n and n. For one word or less.
+  // and lie between -n and n. For one word.
   Word SquareSigned(Word x, uint32_t doubling) const {
-    using Signed = std::make_signed_t<Word>;
-    using Wide = std::conditional_t<kBits == 32, int64_t, __int128_t>;
-    const Wide square =
-        Wide{static_cast<Signed>(x)} * static_cast<Signed>(x << doubling);
-    const auto m = static_cast<Signed>(static_cast<Word>(square) * inverse_);
-    return static_cast<Word>(square >> kBits) -
-           static_cast<Word>(Wide{m} * static_cast<Signed>(n_) >> kBits);
+    const __int128_t square = __int128_t{static_cast<int64_t>(x)} *
+                              static_cast<int64_t>(x << doubling);
+    const auto m = static_cast<int64_t>(static_cast<Word>(square) * inverse_);
+    return static_cast<Word>(square >> 64) -
+           static_cast<Word>(__int128_t{m} * static_cast<int64_t>(n_) >> 64);
   }
   // Takes such a result back into [0, n).
   Word Unsigned(Word x) const { return x + (n_ & -(x >> (kBits - 1))); }
@@ -87,7 +83,7 @@ class WordRing {
   // x R
   Word Enter(Word x) const {
     if constexpr (kIsNative) {
-      return (Product{x} << kBits) % n_;
+      return (DoubleWord{x} << kBits) % n_;
     } else {
       Word radix = Square(one_, 1);  // The form of 2, and then of 2^128.
       for (int i = 0; i < 7; ++i) radix = Multiply(radix, radix);
@@ -100,9 +96,8 @@ class WordRing {
 
  private:
   static constexpr int kBits = 8 * sizeof(Word);
-  // Whether the compiler has a type that holds a product, and that type.
-  static constexpr bool kIsNative = kBits <= 64;
-  using Product = std::conditional_t<kBits == 32, uint64_t, DoubleWord>;
+  // Whether the compiler has a type that holds a product.
+  static constexpr bool kIsNative = kBits == 64;
 
   // For b <= n.
   Word Subtract(Word a, Word b) const {
@@ -121,7 +116,7 @@ class WordRing {
   // Returns the high half.
   static Word WideProduct(Word a, Word b, Word* low) {
     if constexpr (kIsNative) {
-      const Product product = Product{a} * b;
+      const DoubleWord product = DoubleWord{a} * b;
       *low = product;
       return product >> kBits;
     } else {
@@ -140,6 +135,45 @@ class WordRing {
   Word n_;
   Word inverse_;  // 1 / n mod R
   Word one_;      // R mod n
+};
+
+// For half a word, R is -2^64. A product t then has no high word, so t / R is
+// just the high word of m n, for m = t / n mod 2^64, and needs no correction.
+template <>
+class WordRing<uint32_t> {
+ public:
+  WordRing() = default;
+  explicit WordRing(uint64_t n)
+      : n_(n), inverse_(WordInverse(n)), one_(n - -n % n) {}
+
+  uint32_t one() const { return one_; }
+  uint32_t minus_one() const { return n_ - one_; }
+  bool IsPlusOrMinusOne(uint32_t x) const {
+    return (x == one()) | (x == minus_one());
+  }
+
+  uint32_t Multiply(uint64_t a, uint64_t b) const {
+    return DoubleWord{a * b * inverse_} * n_ >> 64;
+  }
+
+  // Here x and the result are signed, and about n / 2 in size at the most, so
+  // that even a doubled square fits a word.
+  uint32_t SquareSigned(uint32_t x, uint32_t doubling) const {
+    const int64_t value = static_cast<int32_t>(x);
+    const auto m = static_cast<int64_t>(value * value * (inverse_ << doubling));
+    return static_cast<uint32_t>(__int128_t{m} * static_cast<int64_t>(n_) >>
+                                 64);
+  }
+  uint32_t Signed(uint32_t x) const { return x > n_ / 2 ? x - n_ : x; }
+  uint32_t Unsigned(uint32_t x) const { return x + (n_ & -(x >> 31)); }
+
+  uint32_t Enter(uint64_t x) const { return x * one_ % n_; }
+  uint32_t Leave(uint32_t x) const { return Multiply(x, 1); }
+
+ private:
+  uint64_t n_;
+  uint64_t inverse_;  // 1 / n mod 2^64
+  uint64_t one_;      // R mod n
 };
 
 }  // namespace primeap

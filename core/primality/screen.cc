@@ -63,9 +63,12 @@ bool Screen::Run(Sampler& sampler, std::span<const Slot> slots,
 
 bool Screen::Refill(Sampler& sampler) {
   const KernelOperations& routines = arithmetic_.routines();
-  const size_t wanted =
-      std::max(UsualTries(arithmetic_.bits(), candidates_.are_safe),
-               kTriesPerLane * TestsWorthAwaiting() / drawing_.size());
+  const size_t bits = arithmetic_.bits();
+  const size_t for_lanes =
+      kTriesPerLane * TestsWorthAwaiting() *
+      (candidates_.are_safe ? std::clamp<size_t>(bits / 24, 1, kSafeTries) : 1);
+  const size_t wanted = std::max(UsualTries(bits, candidates_.are_safe),
+                                 for_lanes / drawing_.size());
   const size_t unit = routines.draw_words != nullptr ? kWordTries : 2;
   const size_t old = queue_.size();
   sampler.Draw(drawing_, static_cast<int>((wanted + unit - 1) / unit * unit),

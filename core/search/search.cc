@@ -62,7 +62,8 @@ bool Search::Run(uint64_t first_index, size_t count) {
   for (uint32_t attempt = 0; attempt < attempts && !failed.empty(); ++attempt) {
     streams_ = {&cipher_, first_index, static_cast<uint8_t>(attempt)};
     for (const Slot slot : failed) {
-      outcomes_[slot] = Outcome();
+      static constexpr Outcome kBlank;
+      outcomes_[slot] = kBlank;
       outcomes_[slot].index = first_index + slot;
       outcomes_[slot].attempts = attempt + 1;
     }

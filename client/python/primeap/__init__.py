@@ -14,6 +14,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from ._local import Local as _Local
+from ._one_number import is_prime, next_prime
 from .errors import (
     BusyError,
     DeadlineError,
@@ -95,8 +96,10 @@ __all__ = [
     "find_root",
     "generate",
     "generate_array",
+    "is_prime",
     "list_primes",
     "moduli",
+    "next_prime",
     "plan",
     "root",
     "stream",

@@ -41,6 +41,8 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "list_table": (_P, _P),
     "list_next": (c_int, _P, _P, _P),
     "list_total": (c_int, _P, _P, _P),
+    "is_prime": (c_int, _P, _P, _N, _N, _P),
+    "next_prime": (c_int, _P, _P, _P, _N, _P, _P),
     "root": (c_int, _P, _P, _P),
     "verify": (c_int, _P, _P, _TEXT, _P, _N, _P),
 }

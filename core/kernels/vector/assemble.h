@@ -48,7 +48,8 @@ template <class Isa, int kWays>
 void SetSieve(int bits, KernelOperations& routines) {
   const int limbs = (bits - 1) / Isa::kSieveFormat.limb_bits + 1;
   routines.sieve_format = Isa::kSieveFormat;
-  routines.sieve = limbs == 1   ? LaneSieve<Isa, kWays, 1, 1>::Run
+  const bool is_word = bits <= Isa::kSieveFormat.word_bits;
+  routines.sieve = is_word      ? LaneSieve<Isa, kWays, 1, 1>::Run
                    : limbs == 2 ? LaneSieve<Isa, kWays, 2, 1>::Run
                    : limbs == 3 ? LaneSieve<Isa, kWays, 3, 1>::Run
                                 : LaneSieve<Isa, 1, 0, 4>::Run;

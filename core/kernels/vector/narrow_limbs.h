@@ -8,6 +8,7 @@
 
 #include "core/kernels/routines.h"
 #include "core/kernels/vector/lanes.h"
+#include "core/kernels/vector/montgomery.h"
 
 namespace primeap {
 
@@ -29,6 +30,52 @@ struct NarrowLimbs : Register {
   PRIMEAP_INLINE static Vec ExactCarry(Vec t, Vec m, Vec n) {
     return (t + HalfProduct(m, n)) >> kLimbBits;
   }
+};
+
+// The ring of montgomery.h for numbers of up to 32 bits, in one limb. It has no
+// spare bits, so it corrects each result into [0, n), yet takes half the time
+// of two limbs.
+template <class Register, int kWays>
+class HalfWordMontgomery {
+ public:
+  using V = Lanes<NarrowLimbs<Register, 32>, kWays>;
+  static constexpr int kStaticLimbs = 1;
+  using Element = LaneArray<V, 1>;
+
+  PRIMEAP_INLINE explicit HalfWordMontgomery(const Numbers& n)
+      : modulus_(V::Load(n.words, 1, n.count)),
+        inverse_(V::All(0) - NegatedInverse(modulus_)) {}
+
+  static constexpr int limbs() { return 1; }
+  static constexpr int radix_bits() { return 32; }
+  PRIMEAP_INLINE const V* modulus() const { return &modulus_; }
+
+  PRIMEAP_INLINE void Square(V* x, const V& doubling) const {
+    Multiply(x, x, x);
+    *x = Corrected((*x << doubling) - modulus_);
+  }
+
+  PRIMEAP_INLINE void Multiply(V* out, const V* a, const V* b) const {
+    const V t = Product(*a, *b);
+    *out =
+        Corrected((t >> 32) - (Product(Product(t, inverse_), modulus_) >> 32));
+  }
+
+ private:
+  // Of the low halves.
+  PRIMEAP_INLINE static V Product(V a, const V& b) {
+    PRIMEAP_UNROLL for (int w = 0; w < kWays; ++w) {
+      a.v[w] = Register::HalfProduct(a.v[w], b.v[w]);
+    }
+    return a;
+  }
+  // Adds n to the lanes that are negative.
+  PRIMEAP_INLINE V Corrected(const V& x) const {
+    return x + (modulus_ & (x >> 32));
+  }
+
+  V modulus_;
+  V inverse_;  // 1 / n mod 2^32
 };
 
 // For trial division. With limbs of 28 bits and a product of 30, a block's sum

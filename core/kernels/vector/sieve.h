@@ -53,7 +53,9 @@ class LaneSieve {
 
  private:
   using V = Lanes<Isa, kWays>;
-  static constexpr int kLimbBits = Isa::kSieveFormat.limb_bits;
+  // A number of one word is its own residue.
+  static constexpr int kLimbBits =
+      kLimbs == 1 ? Isa::kSieveFormat.word_bits : Isa::kSieveFormat.limb_bits;
   static_assert(Isa::kSieveFormat.word_bits == Isa::kLimbBits);
   static_assert(kGroups <= kSieveGroupPadding);
 
