@@ -26,8 +26,10 @@ constexpr size_t kMostCells = 20'000;
 // longer one starts afresh, so that long cells cannot pile up in every column.
 constexpr size_t kMostReusingBytes = 2048;
 
-// In source code, a comma and a comment may follow a row.
+// GP prints "%1 = " before a row. Source code may have a comment after it.
 std::string_view WithoutBrackets(std::string_view row) {
+  if (row.starts_with('%') && Matches(row, R"(%\d+ = .*)"))
+    row.remove_prefix(row.find('=') + 1);
   const size_t comment = row.find(", //");
   if (comment != row.npos && row.find_first_of("\",", comment + 1) == row.npos)
     row = row.substr(0, comment);

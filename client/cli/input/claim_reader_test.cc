@@ -72,6 +72,8 @@ const std::vector<std::string>& FormsOfBoth() {
       "1024),\n];",
       "(np.uint64(11), np.int64(23), mpz(2))\n(1009n, BigInt('10091'), 1024n)",
       "[11, 23, Mod(2, 23)]\n[1009, 10091, Mod(-9067, 10091)]\n",
+      "%1 = [11, 23, Mod(2, 23)]\n%2 = [1009, 10091, 1024]\n",
+      "| p | q | omega |\n|-|:-:|-|\n| 11 | 23 | 2 |\n| 1009 | 10091 | 1024 |",
       "11 23 -21\n1009 10091 \u22129067\n",
       "array([[0, 11, 23, 2],\n       [1, 1009, 10091, 1024]], dtype=uint64)\n",
       "[Triple(index=0, p=11, q=23, omega=2, draws=Draws(p=1, q=2, omega=1)), "
@@ -303,6 +305,7 @@ TEST(ClaimReaderTest, ReadsEachKindOfClaim) {
            {"P[] = {\n97u,\n91u,\n};\n", "97; 91; "},
            {"q = 97\nq = 91\n", "97; 91; "},
            {"[97, 91, 5, 7, 9]", "97; 91; 5; 7; 9; ", {.columns = {kQ}}},
+           {"array([97, 91], dtype=uint64)", "97; 91; ", {.columns = {kQ}}},
            {"order,q\n4,5\n", "order 4 5; "},
            {R"({"order":"4","q":"5","q_evidence":"A"})", "order 4 5; "},
            {"5\n13\n", "order 4 5; order 4 13; ", {.order = "4"}},
@@ -382,8 +385,8 @@ TEST(ClaimReaderTest, RefusesToGuess) {
            {"97,5\n",
             "line 1: the row has 2 cells, but --c",
             {.columns = {kQ}}},
-           {"20260101000000 4 2 100 8 0 1FD\n", "line 1: the type is \"4\""},
-           {"20260101000000 2 6 100 8 2 3FB\n", "line 1: the size is \"8\""},
+           {"20260101000000 4 2 100 8 0 1FD\n", "line 1: the type is not 2"},
+           {"20260101000000 2 6 100 8 2 3FB\n", "line 1: the size is not"},
            {"20260101000000 2 6 100 9 2\n", "line 1: q is missing"},
        }) {
     EXPECT_THAT(ReadAll(file, options), StartsWith(start)) << file;

@@ -254,7 +254,6 @@ class LabelSplitter {
   std::deque<std::string> kept_;  // What record_ points into.
   std::string headline_;
   bool is_dump_ = false;
-
   bool saw_more_than_q_ = false;
   std::string last_group_;
   bool last_was_pem_ = false;

@@ -93,7 +93,8 @@ struct ClaimMaker {
       PRIMEAP_RETURN_IF_ERROR(LeaveOut(field));
     if (record.Has(kSafe) && !parts.safe) notes.LeaveUnchecked("safe");
     for (const Role role : {kOrder, kG}) {
-      if (!record.Has(role) || parts.order == role || parts.omega == role)
+      if (record.texts[role].empty() || parts.order == role ||
+          parts.omega == role)
         continue;
       PRIMEAP_RETURN_IF_ERROR(LeaveOut({kRoleNames[role], record.texts[role]}));
     }

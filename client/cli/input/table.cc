@@ -18,7 +18,7 @@ namespace {
 
 constexpr char kColumnsAdvice[] =
     "name the columns with --columns, such as --columns q,skip,generator";
-constexpr char kRuling[] = "[-=+|: \t]*(---|===)[-=+|: \t]*";
+constexpr char kRuling[] = "[-=+|: \t]*(---|===|-:? ?[|] ?:?-)[-=+|: \t]*";
 
 // The one that gives the most of a row or a header. Of equals the first wins,
 // so that another does not make numbers out of the pieces of a bad row.
@@ -131,11 +131,12 @@ class Table {
   }
 
   void Explain(Notes& notes) const {
-    if (origin_ == kOpenSsh) {
+    if (origin_ == kOpenSsh)
       notes.Explain("Read as OpenSSH's moduli: a safe prime and its g.");
-    } else if (origin_ == kPositions && roles_.back() == kOmega && !HasP()) {
+    if (origin_ != kPositions || roles_.back() == kQ) return;
+    if (std::ranges::count(roles_, kP) == 0) {
       notes.Explain("The two columns were taken as q and omega.");
-    } else if (origin_ == kPositions && HasP() && HasIndex()) {
+    } else if (HasIndex()) {
       notes.Explain(
           "The first four columns were taken as an index, p, q and omega; "
           "--columns names them otherwise.");
@@ -156,12 +157,10 @@ class Table {
         Matches(TrimSpaces(cells_[0]), "total.*|.*total|sum|average|mean")) {
       return BadLine(line, "this row is a summary of the others; delete it");
     }
-    if (origin_ == kOpenSsh && cells_.size() > 1 && cells_[1] != "2") {
-      return BadLine(line, "the type is " + Quoted(cells_[1]) +
-                               ", but OpenSSH's safe primes have the type 2");
-    }
     const size_t used = UsedWidth(cells_);
     if (cells_.size() < width()) cells_.resize(width());
+    if (origin_ == kOpenSsh && cells_[1] != "2")
+      return BadLine(line, "the type is not 2, that of OpenSSH's safe primes");
     record_.Start(line);
     for (size_t i = 0; i < width(); ++i) {
       const bool is_margin = roles_[i] == kForeign && cells_[i].empty() &&
@@ -169,11 +168,9 @@ class Table {
       if (!is_margin) record_.Add(roles_[i], {names_[i], cells_[i]});
     }
     PRIMEAP_RETURN_IF_ERROR(record_.MakeClaim(options_, notes, claim));
-    if (origin_ == kOpenSsh) {
-      const auto size = absl::StrCat(msb(Integer(Integer(claim->q()) | 1)));
-      if (cells_[4] != size)
-        return BadLine(line,
-                       "the size is " + Quoted(cells_[4]) + ", not " + size);
+    if (origin_ == kOpenSsh &&
+        cells_[4] != absl::StrCat(msb(Integer(Integer(claim->q()) | 1)))) {
+      return BadLine(line, "the size is not the modulus's bits less one");
     }
     if (used <= width()) return absl::OkStatus();
     constexpr std::array kOrigins = {"--columns", "the header", "the first row",
@@ -277,7 +274,6 @@ class Table {
   }
 
  private:
-  bool HasP() const { return std::ranges::count(roles_, kP) != 0; }
   // Whether the first row has something before its p.
   bool HasIndex() const {
     const size_t p = std::ranges::find(roles_, kP) - roles_.begin();

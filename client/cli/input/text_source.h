@@ -69,7 +69,6 @@ class TextSource {
   bool started_ = false;
   bool ended_ = false;
   absl::Status status_;
-
   // For UTF-16 and UTF-32 only.
   std::unique_ptr<void, int (*)(iconv_t)> converter_{nullptr, iconv_close};
   size_t unit_bytes_ = 1;
