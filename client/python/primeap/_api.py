@@ -214,7 +214,7 @@ class Api(abc.ABC):
         if order is None and not isinstance(q, str):
             # Servers before version 0.3.0 need it spelled out.
             order = max(operator.index(q) - 1, 1)
-        given = {"q": text, "order": order, **parameters}
+        given: dict[str, Parameter] = {"q": text, "order": order, **parameters}
         return build(Root, self._root(checked(self._fields("root"), given)))
 
     def verify(self, *numbers: BigInteger | None, **options: Any) -> Verdict:

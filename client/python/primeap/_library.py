@@ -185,7 +185,7 @@ def make(free: Any, function: Any, threads: int, *arguments: Any) -> Handle:
 def texts(values: Iterable[str | None]) -> Any:
     """An array of C strings, which ends with NULL."""
     encoded = [None if each is None else each.encode() for each in values]
-    array = (c_char_p * (len(encoded) + 1))()
+    array: Any = (c_char_p * (len(encoded) + 1))()
     array[: len(encoded)] = encoded
     return array
 
