@@ -39,8 +39,8 @@ absl::Status SplitFile(Reading& reading) {
     source.PutBack(head);
     return SplitLabels(form_line, reading);
   };
-  std::optional<size_t> lone_number;  // Its place in `head`.
-  Record assigned;                    // The roles that `head` gives numbers to.
+  size_t lone_number = 0;  // Its place in `head` from 1, or 0 for none.
+  Record assigned;         // The roles that `head` gives numbers to.
   for (size_t titles = 0, bytes = 0;
        titles <= kMostTitleLines && bytes <= kMaxRowBytes;) {
     const auto ahead = source.Ahead(kPeekedBytes).substr(0, kPeekedBytes);
@@ -67,18 +67,18 @@ absl::Status SplitFile(Reading& reading) {
     const size_t columns = ColumnsOf(line, options);
     if (columns > (options.columns.empty() ? 1U : 0U))
       return as_table(head.size() - 1);
-    if (columns == 1 && lone_number) return as_table(*lone_number);
-    if (columns == 1) lone_number = head.size() - 1;
+    if (columns == 1 && lone_number != 0) return as_table(lone_number - 1);
+    if (columns == 1) lone_number = head.size();
     for (const auto& [name, value] : AssignmentsOf(is_comment ? "" : text)) {
       if (RoleNamed(name) >= kOwn || !LooksNumeric(value, true)) continue;
       assigned.counts[RoleNamed(name)] = 1;
       if (assigned.line == 0) assigned.line = line.number;
-      lone_number.reset();  // As `primeap root` prints one above its row.
+      lone_number = 0;  // As `primeap root` prints one above its row.
     }
     if (assigned.NamesRoot() && !assigned.FindFault(options))
       return as_labels(line.number);
   }
-  if (lone_number) return as_table(*lone_number);
+  if (lone_number != 0) return as_table(lone_number - 1);
   if (assigned.line != 0) return as_labels(assigned.line);
   // If a line could be a row, its table says best what is wrong with it.
   for (size_t i = 0; i < head.size(); ++i) {
