@@ -32,6 +32,9 @@ constexpr uint64_t kMostShareBytes = 1 << 20, kWindowPerCall = 3;
 // A share is late after this many times the usual time, and these seconds more.
 // Less would repeat work over mere noise.
 constexpr double kLateFactor = 3, kLateSeconds = 0.1;
+// A replica that lost a share gets no new one for this many times as long as it
+// had that share, so that trying it again costs little of the whole time.
+constexpr int kRestFactor = 20;
 
 using Seconds = std::chrono::duration<double>;
 using std::chrono::steady_clock;
@@ -62,7 +65,8 @@ class Window {
         share_size_(ShareSize(stream, routes_.parallel_calls)),
         next_(stream.rest().first_index()),
         end_(next_ + stream.rest().count()),
-        calls_(routes_.each_replica.size()) {}
+        calls_(routes_.each_replica.size()),
+        rests_until_(calls_.size()) {}
 
   ~Window() {
     for (Share& share : shares_) share.retrier->Cancel();
@@ -88,6 +92,8 @@ class Window {
         oldest.retrier->Cancel();
         changed_.wait(lock, [&] { return oldest.outcome.has_value(); });
         oldest.thread.join();
+        const auto now = steady_clock::now();
+        rests_until_[oldest.replica] = now + kRestFactor * (now - oldest.start);
         ++oldest.moves;
         Fetch(oldest, (oldest.replica + 1) % calls_.size());
       } else {
@@ -116,9 +122,20 @@ class Window {
            std::reduce(calls_.begin(), calls_.end()) < routes_.parallel_calls) {
       shares_.push_back({next_, std::min(next_ + share_size_, end_)});
       next_ = shares_.back().end;
-      Fetch(shares_.back(),
-            std::min_element(calls_.begin(), calls_.end()) - calls_.begin());
+      Fetch(shares_.back(), IdlestReplica());
     }
+  }
+
+  // One that rests only if all do.
+  size_t IdlestReplica() const {
+    const auto load = [this, now = steady_clock::now()](size_t replica) {
+      return std::pair(rests_until_[replica] > now, calls_[replica]);
+    };
+    size_t idlest = 0;
+    for (size_t i = 1; i < calls_.size(); ++i) {
+      if (load(i) < load(idlest)) idlest = i;
+    }
+    return idlest;
   }
 
   // The usual time is that of the share that ended last, or the plan's if that
@@ -180,6 +197,7 @@ class Window {
   std::condition_variable changed_;
   std::deque<Share> shares_;
   std::vector<size_t> calls_;  // How many are under way on each replica.
+  std::vector<steady_clock::time_point> rests_until_;
   std::optional<double> last_seconds_;
 };
 

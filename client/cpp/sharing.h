@@ -8,7 +8,7 @@
 // goes to the replica with the fewest calls under way, so a quick replica does
 // more than a slow one. The oldest share is passed on as it arrives; the others
 // wait in memory. If the oldest is late, the rest of it moves to the next
-// replica, so that a frozen one holds nothing up for long.
+// replica, and its own rests, so that a frozen one holds nothing up for long.
 
 #ifndef PRIMEAP_CLIENT_CPP_SHARING_H_
 #define PRIMEAP_CLIENT_CPP_SHARING_H_

@@ -3,7 +3,8 @@
 The rule is that of the C++ client, whose sharing.cc has the reason for each
 constant. A share is a run of consecutive indexes, which one call fetches, on a
 thread. Each new one goes to the replica with the fewest calls under way. If
-the oldest share is late, the rest of it moves to the next replica.
+the oldest share is late, the rest of it moves to the next replica, and its own
+rests for a while.
 """
 
 from __future__ import annotations
@@ -23,7 +24,7 @@ _LEAST_SHARED_SECONDS = 0.25
 _CALLS_PER_REPLICA, _LEAST_CALLS, _MOST_CALLS = 2, 4, 64
 _SHARES_PER_CALL, _FEW_INDEXES = 8, 256
 _MOST_SHARE_BYTES, _WINDOW_PER_CALL = 1 << 20, 3
-_LATE_FACTOR, _LATE_SECONDS = 3, 0.1
+_LATE_FACTOR, _LATE_SECONDS, _REST_FACTOR = 3, 0.1, 20
 
 # Given the first index and a count, a call that has not begun, and its chunks.
 Fetch = Callable[[int, int], tuple[Call, Chunks]]
@@ -67,6 +68,7 @@ class SharedCall:
         self._planned = cost.seconds * self._size * calls / len(replicas)
         self._changed = threading.Condition()  # Guards what follows.
         self._shares: deque[_Share] = deque()
+        self._rests_until = [0.0] * len(replicas)
         self._last_seconds: float | None = None
 
     def chunks(self) -> Chunks:
@@ -97,11 +99,7 @@ class SharedCall:
                     self._shares.popleft()
                 elif self._is_late(oldest):
                     oldest.call.cancel()
-                    oldest.moves += 1
-                    if oldest.next == oldest.end:
-                        oldest.call = None
-                    else:
-                        self._fetch(oldest, oldest.replica + 1)
+                    self._move(oldest)
                 else:
                     self._changed.wait(_LATE_SECONDS / 4)
         return None
@@ -114,8 +112,11 @@ class SharedCall:
                 return
             taken, self._unasked = self._unasked[:size], self._unasked[size:]
             self._shares.append(_Share(taken.start, taken.stop))
-            idlest = min(range(len(self._replicas)), key=busy.count)
-            self._fetch(self._shares[-1], idlest)
+            loads = [
+                (until > time.monotonic(), busy.count(replica))
+                for replica, until in enumerate(self._rests_until)
+            ]
+            self._fetch(self._shares[-1], loads.index(min(loads)))
 
     def _is_late(self, share: _Share) -> bool:
         if self._last_seconds is None:
@@ -124,9 +125,16 @@ class SharedCall:
         allowance = (_LATE_SECONDS + _LATE_FACTOR * usual) * (1 << share.moves)
         return time.monotonic() - share.start > allowance
 
+    def _move(self, share: _Share) -> None:
+        now = time.monotonic()
+        rest = _REST_FACTOR * (now - share.start)
+        self._rests_until[share.replica] = now + rest
+        share.call, share.moves = None, share.moves + 1
+        if share.next < share.end:
+            self._fetch(share, (share.replica + 1) % len(self._replicas))
+
     def _fetch(self, share: _Share, replica: int) -> None:
-        share.replica = replica % len(self._replicas)
-        fetch = self._replicas[share.replica]
+        share.replica, fetch = replica, self._replicas[replica]
         share.call, chunks = fetch(share.next, share.end - share.next)
         share.start = time.monotonic()
         threading.Thread(
