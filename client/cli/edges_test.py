@@ -18,7 +18,7 @@ def generate(engine):
 
 
 @pytest.mark.parametrize("case", cases("stream-format-1.jsonl"))
-def test_stream_format(engine, case):
+def test_stored_seeds_give_their_triples(engine, case):
     expected = case["results"]
     outcome = run(
         f"generate --format jsonl {engine} {flags_of(case['parameters'])} "
@@ -41,7 +41,7 @@ def test_stream_format(engine, case):
 
 
 @pytest.mark.parametrize("case", cases("plans.jsonl"))
-def test_plans(case):
+def test_stored_plans_are_reproduced(case):
     [plan] = run(f"plan --format jsonl {flags_of(case['parameters'])}").objects
     for name in ("p_min", "p_max", "q_min", "q_max"):
         assert plan[name] == case[name]
@@ -83,7 +83,7 @@ def test_the_only_prime_is_found(generate, flags, q):
     "flags, column, values",
     [("--p 11 --q-max 67", "q", {23, 67}), ("--p-bits 4", "p", {11, 13})],
 )
-def test_no_bias(generate, flags, column, values):
+def test_draws_are_uniform(generate, flags, column, values):
     counts = Counter(generate(f"{flags} --count 2000").column(column))
     assert counts.keys() == values
     assert all(900 < count < 1100 for count in counts.values())
@@ -109,7 +109,7 @@ def test_more_distinct_primes_than_exist(generate):
 @pytest.mark.parametrize(
     "bits", [32, 33, 52, 53, 63, 64, 65, 104, 105, 128, 129]
 )
-def test_word_boundaries(generate, bits, answers={}):
+def test_sizes_around_words_agree(generate, bits, answers={}):
     triples = triples_of(generate(f"--q-bits {bits} --count 20"))
     assert [q.bit_length() for _, q, _ in triples] == [bits] * 20
     assert answers.setdefault(bits, triples) == triples
@@ -154,7 +154,7 @@ def test_chances_as_people_type_them(text, value):
     [("--epsilon", text, "(0, 1/2]") for text in ("0", "1", "-1", "nan")]
     + [("--lambda", text, " 2") for text in "1 -5 12x 2^99999999999".split()],
 )
-def test_nonsense(flag, text, rule):
+def test_what_is_no_number_is_refused(flag, text, rule):
     message = run("generate", flag, text, code=2).err
     assert message.startswith(f"primeap: {flag}")
     assert rule in message.partition("; try")[0]

@@ -113,7 +113,8 @@ def test_every_field_of_a_result_is_printed():
 
 
 def test_every_field_of_a_plan_has_a_column():
-    [row] = run("plan --format csv").rows
+    [row] = run("plan --safe --q-bits 62 --format csv").rows
     fields = set(pb.Plan.DESCRIPTOR.fields_by_name)
     # The budget has a column for each step. A warning goes to standard error.
-    assert fields - set(row) == {"budget", "warning"}
+    # The cost may differ between releases, which the format may not.
+    assert fields - set(row) == {"budget", "warning", "cost"}

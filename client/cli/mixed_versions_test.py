@@ -1,4 +1,4 @@
-"""The command among replicas of version 0.1.0, which ignore later fields."""
+"""The command among replicas that are too old for some of its requests."""
 
 import contextlib
 import itertools
@@ -18,13 +18,21 @@ NEW = {
     "root 3329 --order 256": "FindRoot",
     "moduli --q-bits 62 --product-bits 99 --seed s": "GenerateModuli",
 }
+# What version 0.2.0 lacks too.
+NEWER = {
+    "generate --safe --q-bits 40 --root least --seed s": "--safe",
+    "plan --order 4 --q-residue 2 --q-modulus 3 --q-bits 40": "--q-residue",
+    "list --safe --q-max 100": "--safe",
+    "list --q-residue -1 --q-modulus 4 --q-max 99 --total": "--q-residue",
+    "moduli --safe --q-bits 62 --product-bits 99 --seed s": "--safe",
+}
 
 
 @pytest.fixture
 def old(server):
     with contextlib.ExitStack() as stack:
-        yield lambda: stack.enter_context(
-            contextlib.closing(OldReplica(server.address))
+        yield lambda **version: stack.enter_context(
+            contextlib.closing(OldReplica(server.address, **version))
         )
 
 
@@ -43,6 +51,28 @@ def test_an_old_answer_to_a_new_request_is_never_used(old, line, feature):
 def test_the_one_new_replica_is_found(old, server, line):
     target = ",".join([old().address, old().address, server.address])
     assert run(f"{line} --target {target}") == run(line)
+
+
+@pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize("line, feature", NEWER.items())
+def test_a_class_needs_version_three(old, server, line, feature, version):
+    target = old(version=version).address
+    assert run(f"{line} --target {target} --retry-for 0", code=3)[1:] == (
+        "",
+        f"primeap: {feature} needs a server of version 0.3.0 or later, "
+        f"but {target} is older\n",
+    )
+    assert run(f"{line} --target {target},{server.address}") == run(line)
+
+
+def test_version_two_serves_and_refuses_what_it_knows(old, server):
+    replica = old(version="0.2.0")
+    for line in NEW:
+        assert run(f"{line} --target {replica.address}") == run(line)
+    line = "plan --order 0 --target"
+    refusal = run(line, server.address, code=2)
+    assert run(line, replica.address, code=2) == refusal
+    assert len(replica.calls) == len(NEW) + 1
 
 
 def test_a_new_replica_has_the_last_word_on_a_refusal(old, server):

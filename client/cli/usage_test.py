@@ -18,7 +18,7 @@ def flags_in(text):
     return dict(re.findall(r"(?<!no )(--[a-z-]+)( \S+)?", text))
 
 
-def test_version():
+def test_the_version_is_the_projects():
     assert run("--version").out == f"primeap {VERSION}\n"
 
 
@@ -112,7 +112,7 @@ def test_every_numeric_flag_reads_numbers_as_people_type_them():
     ],
     ids=lambda text: ascii(text[:30]),
 )
-def test_bad_usage(line, complaint):
+def test_bad_usage_gets_a_short_complaint(line, complaint):
     outcome = run("", *shlex.split(line), code=2)
     assert complaint in outcome.err
     assert len(outcome.err) < 300 and outcome.out == ""
@@ -157,7 +157,7 @@ def test_flags_of_the_embedded_service_are_not_ignored(server):
     assert "give it to primeap-server" in outcome.err
 
 
-def test_health(server):
+def test_health_says_serving_and_refuses_an_unknown_service(server):
     address = server.address
     assert run("health").out == "embedded: SERVING\n"
     assert run(f"health --target {address} --format jsonl").objects == [

@@ -190,6 +190,35 @@ TEST_F(ClientTest, ListsPrimes) {
             absl::OkStatus());
 }
 
+TEST_F(ClientTest, ListsSafePrimesWithTheirOwnOrders) {
+  // The first list is packed, and the second is not.
+  for (const auto root :
+       {std::optional<v1::Root>(), std::optional(v1::ROOT_LEAST)}) {
+    const PrimeBatch batch =
+        client_.ListPrimes({.q_max = 25, .root = root, .safe = true}).value();
+    std::vector<Integer> listed;
+    for (const Triple& prime : batch.primes) {
+      listed.insert(listed.end(), {prime.order.value_or(0), prime.q});
+    }
+    EXPECT_THAT(listed, ElementsAre(2, 5, 3, 7, 5, 11, 11, 23));
+  }
+}
+
+TEST_F(ClientTest, GeneratesASafePrimeOfAClass) {
+  const Batch batch = client_
+                          .Generate({.parameters = {.q_bits = 90,
+                                                    .q_residue = -1,
+                                                    .q_modulus = 8,
+                                                    .safe = true}})
+                          .value();
+  const Triple triple = batch.results[0].triple.value_or(Triple{});
+  EXPECT_EQ(triple.q, 2 * triple.p + 1);
+  EXPECT_EQ(triple.q % 8, 7);
+  EXPECT_EQ(batch.plan.q_residue, 23);
+  EXPECT_EQ(batch.plan.q_modulus, 24);
+  EXPECT_GT(batch.plan.cost.value_or(Cost{}).seconds, 0);
+}
+
 TEST_F(ClientTest, FindsARootAndVerifiesItsOrder) {
   Triple root =
       client_

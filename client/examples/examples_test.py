@@ -28,21 +28,21 @@ def check_three_triples(*command, **options):
     assert float(bound.split()[-1]) == pytest.approx(failure, 1e-5, abs=0)
 
 
-def test_with_client(server):
+def test_the_client_example_prints_the_triples(server):
     check_three_triples(BIN.parent / "examples/with_client", server.address)
 
 
-def test_with_core():
+def test_the_core_example_prints_the_triples():
     check_three_triples(BIN.parent / "examples/with_core")
 
 
-def test_with_c():
+def test_the_c_example_prints_what_the_core_does():
     assert subprocess.check_output(
         BIN.parent / "examples/with_c"
     ) == subprocess.check_output(BIN.parent / "examples/with_core")
 
 
-def test_node(server, tmp_path):
+def test_the_node_example_prints_the_triples(server, tmp_path):
     for name in ("package.json", "package-lock.json"):
         shutil.copy(EXAMPLES / "node" / name, tmp_path)
     install = "npm ci --prefer-offline --ignore-scripts --no-audit --no-fund"

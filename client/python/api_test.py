@@ -23,7 +23,7 @@ def test_plain_ints_and_the_bounds(api):
 @pytest.mark.parametrize(
     "case", cases("stream-format-1.jsonl") + cases("orders.jsonl")
 )
-def test_stream_format(api, case):
+def test_stored_seeds_give_their_triples(api, case):
     expected = case["results"]
     batch = api.generate(
         seed=case["seed"],
@@ -45,7 +45,7 @@ def test_stream_format(api, case):
 
 
 @pytest.mark.parametrize("case", cases("plans.jsonl"))
-def test_plans(api, case):
+def test_stored_plans_are_reproduced(api, case):
     plan = api.plan(**case["parameters"])
     for name in ("p_min", "p_max", "q_min", "q_max"):
         assert getattr(plan, name) == int(case[name])
@@ -79,13 +79,13 @@ def test_a_fail_cannot_pass_for_a_triple(api):
             read()
 
 
-def test_extras(api):
+def test_extras_are_right(api):
     [t] = api.generate(p=65537, q_bits=62, two_adicity=24, lift_power=3)
     assert t.p == 65537 and pow(t.two_adic_root, 2**23, t.q) == t.q - 1
     assert t.lifted_omega == pow(t.omega, t.q**2, t.q**3)
 
 
-def test_proofs(api):
+def test_proven_triples_have_no_doubt(api):
     batch = api.generate(p_bits=65, q_bits=150, primality="proven")
     assert batch[0].q_evidence in ("aprcl", "ecpp", "cube_root")
     assert batch.plan.composite.at_most == 0
@@ -115,7 +115,7 @@ def test_verify_all_takes_more_than_one_call_can(api):
         api.verify_all(triples + [(11, -23, 2)])
 
 
-def test_distinct(api):
+def test_distinct_keeps_each_q_once(api):
     sizes = dict(p_bits=10, q_bits=14, seed="s")
     firsts = {}
     for result in api.generate(count=2000, **sizes).results:

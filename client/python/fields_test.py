@@ -141,6 +141,7 @@ def answers(api):
     for batch in (
         api.generate(root="generator", **bounds, **extras),
         api.generate(order=12, q_bits=100, seed="a", count=3),
+        api.generate(safe=True, q_bits=100, seed="a", count=3),
         api.generate(seed="a\0é", count=3),
         api.generate(p_bits=10, q_bits=12, seed="a", count=20),
         moduli := api.moduli(product_bits=99, **bounds),

@@ -16,7 +16,7 @@ from programs import BIN, LIBRARY, PATIENCE, ROOT
 EXAMPLES = ROOT / "client" / "examples"
 
 
-def test_with_ffi():
+def test_lua_prints_what_the_core_does():
     header = ROOT / "core/include/primeap/primeap.h"
     command = "luajit", EXAMPLES / "with_ffi.lua", header, LIBRARY
     assert subprocess.check_output(command) == subprocess.check_output(
@@ -35,7 +35,7 @@ def run_python(name, *arguments, **options):
 
 
 @pytest.mark.parametrize("name", ["determinant.py", "negacyclic_product.py"])
-def test_chinese_remaindering(name, server):
+def test_the_remaindering_examples_agree_with_direct_work(name, server):
     assert "agree" in run_python(name)
     assert "agree" in run_python(name, "--target", server.address)
 

@@ -23,6 +23,7 @@ ENDLESS = {
     "moduli": lambda **k: primeap.moduli(
         q_bits=8192, product_bits=10**6, **k
     ),
+    "safe": lambda **k: primeap.generate(safe=True, q_bits=8192, count=9, **k),
     "proof": lambda **k: primeap.verify_all(
         [(2, 2**3217 - 1, 2**3217 - 2)] * 99, primality="proven", **k
     ),
@@ -137,15 +138,17 @@ def test_ctrl_c_stops_long_work(work, threads, capfd):
 
 def test_a_daemon_thread_may_be_at_work_at_exit():
     job = """
-        import primeap, threading, time
+        import os, primeap, threading
         work = lambda: primeap.generate(q_bits=4096, count=9999, threads=2)
         threading.Thread(target=work, daemon=True).start()
-        time.sleep(0.2)
+        # The third thread is the library's own.
+        while len(os.listdir("/proc/self/task")) < 3:
+            os.sched_yield()
     """
     assert python(job) == ""
 
 
-def test_forked_workers():
+def test_forked_workers_give_the_same_triples():
     job = """
         import multiprocessing, primeap
         def fetch(i):

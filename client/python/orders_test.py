@@ -1,11 +1,11 @@
-"""Any order, lists, roots and moduli, by a Client and the functions alike."""
+"""Orders, classes, lists, roots and moduli, remote and in process alike."""
 
 import math
 import pickle
 
 import primeap
 import pytest
-from oracle import is_prime
+from oracle import cases, is_prime
 
 NTT_PRIMES = [557057, 638977, 737281, 786433, 1032193]
 GOLDILOCKS = 2**64 - 2**32 + 1
@@ -49,7 +49,7 @@ def test_distinct_knows_how_many_exist(api):
         (dict(q_min=24, q_max=28), []),
     ],
 )
-def test_lists(api, arguments, expected):
+def test_lists_walk_each_way(api, arguments, expected):
     primes = list(api.list_primes(**arguments))
     assert primes == expected and all(type(q) is int for q in primes)
 
@@ -80,14 +80,14 @@ def test_lists_with_certificates(api):
     assert api.verify(q, 1, order=1, certificate=proof)
 
 
-def test_roots(api):
+def test_known_roots(api):
     assert type(root := api.root(3329, order=256)) is int and root == 17
     found = api.find_root(GOLDILOCKS, order="2^32", root="generator")
     assert (found.omega, found.generator) == (1753635133440165772, 7)
     assert api.verify_all([found], check_extras=True)[0]
 
 
-def test_moduli(api):
+def test_moduli_reach_their_product(api):
     sizes = dict(order=1, q_bits=62, seed="a")
     moduli = api.moduli(product_bits=1000, **sizes)
     assert list(moduli) == list(api.generate(count=len(moduli), **sizes))
@@ -178,3 +178,49 @@ def test_refusals_name_their_field(api, field, call):
     with pytest.raises(primeap.InvalidArgumentError) as caught:
         call(api)
     assert caught.value.field == field and str(caught.value).startswith(field)
+
+
+@pytest.mark.parametrize("case", cases("classes.jsonl"))
+def test_stored_seeds_of_classes_give_their_triples(api, case):
+    expected = case["results"]
+    batch = api.generate(
+        seed=case["seed"], count=len(expected), **case["parameters"]
+    )
+    for got, want in zip(batch.results, expected, strict=True):
+        for name in "q", "omega":
+            assert getattr(got, name, 0) == int(want.get(name, 0))
+
+
+def test_a_safe_triple_has_a_p_and_a_bare_class_has_order_one(api):
+    for triple in api.generate(safe=True, q_bits=70, count=3):
+        assert (triple.p, triple.order) == (triple.q // 2, None)
+    # So long a residue travels in hex.
+    residue = -(4**1500) - 1
+    batch = api.generate(q_residue=residue, q_modulus=4, q_bits=70, count=3)
+    assert {(each.order, each.q % 4) for each in batch} == {(1, 3)}
+    assert (batch.plan.q_residue, batch.plan.q_modulus) == (3, 4)
+    assert api.plan(q_bits=70).q_modulus is None
+
+
+def test_safe_that_is_false_excludes_nothing(api):
+    assert api.plan(p=7, safe=False) == api.plan(p=7)
+    assert list(api.list_primes(order=4, safe=False, q_max=13)) == [5, 13]
+    with pytest.raises(primeap.InvalidArgumentError, match="safe"):
+        api.plan(p=7, safe=True, q_bits=9)
+
+
+def test_listed_safe_primes_have_their_own_orders(api):
+    primes = api.list_primes(safe=True, q_max=60)
+    assert (primes.order, list(primes)) == (None, [5, 7, 11, 23, 47, 59])
+    assert api.list_primes(safe=True, q_max=60, total=True) == 6
+    assert [
+        tuple(each)
+        for each in api.list_primes(safe=True, q_max=11, root="least")
+    ] == [(2, 5, 4), (3, 7, 2), (5, 11, 3)]
+
+
+def test_moduli_of_a_class_avoid_a_negative_number(api):
+    moduli = api.moduli(
+        q_residue=-1, q_modulus=3, q_max=20, product_bits=7, avoid=-30
+    )
+    assert sorted(each.q for each in moduli) == [11, 17]

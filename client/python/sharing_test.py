@@ -93,19 +93,12 @@ def test_a_dead_or_stopped_server_loses_no_result(start_server, server, fate):
 
 
 def test_a_server_that_takes_one_call_is_enough(faulty, expected):
-    only = threading.Lock()
+    def refuse_shares(number, responses, context):
+        if replica.requests[number].count < LARGE["count"] // 2:
+            context.abort(grpc.StatusCode.RESOURCE_EXHAUSTED, "full")
+        return responses
 
-    def one_at_a_time(number, responses, context):
-        header = next(responses)
-        if number > 0 and not only.acquire(timeout=0.01):
-            context.abort(grpc.StatusCode.RESOURCE_EXHAUSTED, "busy")
-        try:
-            yield from itertools.chain([header], responses)
-        finally:
-            if number > 0:
-                only.release()
-
-    replica = faulty(one_at_a_time, whole=True)
+    replica = faulty(refuse_shares, whole=True)
     assert fetch(replica, retry_busy_for=0) == expected
 
 

@@ -1,4 +1,4 @@
-"""Among servers of version 0.1.0, and with what its package left behind."""
+"""Among servers of earlier releases, and with what their packages pickled."""
 
 import contextlib
 import itertools
@@ -48,6 +48,28 @@ def test_old_replicas_are_passed_over(old, server, client):
     large = dict(order=8, q_bits=62, seed="a", count=200_000)
     array = mixed.generate_array(**large)
     assert (array == client.generate_array(**large)).all()
+
+
+@pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize(
+    "name, call",
+    [
+        ("safe", lambda c: c.generate(safe=True, q_bits=40, seed="a")),
+        ("q_residue", lambda c: c.plan(q_residue=-1, q_modulus=4, q_bits=40)),
+        ("safe", lambda c: list(c.list_primes(safe=True, q_max=99))),
+    ],
+)
+def test_a_class_needs_version_three(server, client, version, name, call):
+    replica = OldReplica(server.address, version=version)
+    with contextlib.closing(replica):
+        alone = primeap.Client(replica.address, retry_unreachable_for=0)
+        with pytest.raises(
+            primeap.OutdatedServerError, match=f"{name}: .* 0.3.0 or later"
+        ):
+            call(alone)
+        assert alone.plan(safe=False, p=3) == client.plan(p=3)
+        mixed = primeap.Client([replica.address, server.address])
+        assert call(mixed) == call(mixed) == call(client)
 
 
 def test_a_stream_never_resumes_on_an_old_replica(faulty):

@@ -59,7 +59,7 @@ def test_outlives_its_replica(start_server):
     assert process.returncode == 0 and table == run(line).out
 
 
-def test_the_figure(tmp_path):
+def test_the_figure_is_written_as_svg(tmp_path):
     path = tmp_path / "density.svg"
     run("density --bits 10-11 --exact --svg", path)
     root = ElementTree.parse(path).getroot()
@@ -91,6 +91,6 @@ def test_an_unfinished_run_leaves_the_old_figure(tmp_path):
         "--svg /",
     ],
 )
-def test_bad_usage(flags):
+def test_bad_flags_are_refused(flags):
     outcome = run(f"density {flags}", code=2)
     assert outcome.err.startswith(f"primeap: {flags.split()[0]} ")

@@ -5,16 +5,15 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/commands/service.h"
 #include "client/cli/output/guarantees.h"
 #include "client/cli/output/output.h"
 #include "client/cli/output/result_lines.h"
 #include "core/numbers/status_macros.h"
+#include "primeap/numbers.h"
 
 namespace primeap::cli {
 namespace {
@@ -31,6 +30,19 @@ constexpr char kListExamples[] = R"(  primeap list --order 2^14 --q-bits 20
       The largest 16-bit prime that is 3 modulo 4.
   primeap list --safe --q-max 110
       The first safe primes.)";
+
+// The bound comes before the walk, which may yet end below 2^64. There, every
+// prime is proved.
+bool HasProbablePrime(const client::PrimeChunk& chunk) {
+  if (chunk.composite.at_most() == 0) return false;
+  for (size_t i = 0; i < chunk.size(); ++i) {
+    if (chunk.primes.empty() ? client::ToInteger(chunk.q(i)) > UINT64_MAX
+                             : !ParseInteger(chunk.primes[i]->q(), 64).ok()) {
+      return true;
+    }
+  }
+  return false;
+}
 
 // Prints a list as it arrives, and keeps none of it.
 class PrimePrinter {
@@ -49,8 +61,10 @@ class PrimePrinter {
 
   void Print(const client::PrimeChunk& chunk) {
     if (!foot_) PrintHead(chunk);
-    if (chunk.size() != 0 && !has_foot())
-      NoteDoubt(chunk.composite, "The listed primes are probable. ");
+    if (doubt_.empty() && HasProbablePrime(chunk)) {
+      doubt_ = DescribeComposite(chunk.composite);
+      if (!has_foot()) NoteDoubt("The primes from 2^64 are probable. ");
+    }
     for (const v1::Triple* prime : chunk.primes) Print(*prime);
     if (chunk.packed_q.empty()) return;
     const std::string start = format_ == Format::kCsv ? chunk.order + "," : "";
@@ -66,11 +80,12 @@ class PrimePrinter {
   }
 
   void PrintFoot() {
-    if (has_foot()) *out_ += foot_.value_or("");
+    if (has_foot()) *out_ += foot_.value_or("") + doubt_;
   }
 
   void PrintTotal(uint64_t total, const v1::Bound& composite) {
-    if (total != 0) NoteDoubt(composite, "The total counts probable primes. ");
+    if (total != 0) doubt_ = DescribeComposite(composite);
+    if (!doubt_.empty()) NoteDoubt("The total counts probable primes. ");
     if (format_ == Format::kJsonl) {
       absl::StrAppend(out_, R"({"total":")", total, "\"}\n");
     } else {
@@ -84,20 +99,15 @@ class PrimePrinter {
   // Bare primes in text stay a column of numbers, for other programs to read.
   bool has_foot() const { return format_ == Format::kText && !is_bare_; }
 
-  // Gives a bound that is not 0 on standard error, once.
-  void NoteDoubt(const v1::Bound& composite, const char* opening) {
-    if (composite.at_most() == 0 || std::exchange(has_noted_doubt_, true))
-      return;
-    console_.Note(absl::StrCat(
-        opening, absl::StripSuffix(DescribeComposite(composite), "\n")));
+  void NoteDoubt(const char* opening) {
+    console_.Note(absl::StrCat(opening, absl::StripSuffix(doubt_, "\n")));
   }
 
   void PrintHead(const client::PrimeChunk& chunk) {
     const bool is_safe = chunk.order.empty();
     foot_ = absl::StrCat(
         is_safe ? "The order is the prime p = (q - 1) / 2.\n" : "",
-        has_root() ? DescribeRoot(root_, is_safe ? "p" : chunk.order) : "",
-        DescribeComposite(chunk.composite));
+        has_root() ? DescribeRoot(root_, is_safe ? "p" : chunk.order) : "");
     if (format_ != Format::kCsv) return;
     absl::StrAppend(out_, "order,q", has_root() ? ",omega" : "",
                     lines_.ExtraHeadings(), "\n");
@@ -121,7 +131,7 @@ class PrimePrinter {
   Console& console_;
   std::string* const out_;
   std::optional<std::string> foot_;  // Set by the first chunk.
-  bool has_noted_doubt_ = false;
+  std::string doubt_;  // The bound in words, once some prime needs it.
 };
 
 absl::Status TooFewPrimes(uint64_t listed, uint64_t wanted) {

@@ -1,6 +1,7 @@
 """What list and root print, and how a list resumes."""
 
 import itertools
+import re
 
 import grpc
 import pytest
@@ -15,7 +16,7 @@ def numbers(outcome):
     return [int(line) for line in outcome.out.splitlines()]
 
 
-def test_each_format():
+def test_each_format_has_the_same_primes():
     assert numbers(run(NTT)) == NTT_PRIMES
     assert run(f"{NTT} --format csv").out == "order,q\n" + "".join(
         f"16384,{q}\n" for q in NTT_PRIMES
@@ -26,7 +27,7 @@ def test_each_format():
     ]
 
 
-def test_fewer_than_the_count():
+def test_fewer_than_the_count_are_printed_and_exit_with_one():
     outcome = run(f"{NTT} --count 6", code=1)
     assert numbers(outcome) == NTT_PRIMES and "only 5 exist" in outcome.err
     assert numbers(run(f"{NTT} --count 5")) == NTT_PRIMES
@@ -38,7 +39,7 @@ def test_no_primes_is_no_error():
     assert "--q-min is above" in run("list --q-min 9 --q-max 8", code=2).err
 
 
-def test_the_ends_of_a_range():
+def test_a_range_includes_its_ends():
     assert numbers(run("list --q-min 2 --q-max 7")) == [2, 3, 5, 7]
     primes = numbers(run("list --order 2^16 --q-min 2^40-2^24 --q-max 2^40"))
     assert (len(primes), primes[-1]) == (17, 1099510054913)
@@ -51,12 +52,47 @@ def test_primes_on_both_sides_of_a_word(power):
     assert outcome.column("q") == list(filter(is_prime, span))
 
 
-def test_totals():
+def test_each_format_has_the_total():
     line = "list --q-max 10^6 --total --format"
     assert run(f"{line} text").out == "78498\n"
     assert run(f"{line} csv").out == "total\n78498\n"
     assert run(f"{line} jsonl").objects == [{"total": "78498"}]
     assert "--total" in run(f"{line} text --count 3", code=2).err
+
+
+@pytest.mark.parametrize("form", ["text", "csv", "jsonl"])
+@pytest.mark.parametrize("total", ["", "--total"])
+def test_probable_primes_come_with_their_bound(form, total):
+    line = f"list --format {form} {total} --q-min 2^100 --q-max 2^100+999"
+    outcome = run(f"{line} --composite-probability 2^-80")
+    [note] = outcome.err.splitlines()
+    power = re.fullmatch(r".*probable.* at most 2\^-(\S+)\.", note)[1]
+    assert float(power) >= 80
+    assert run(f"{line} --primality proven").err == ""
+    assert run(f"list --format {form} {total} --q-max 999").err == ""
+
+
+@pytest.mark.parametrize("form", ["text", "jsonl", "text --root first"])
+@pytest.mark.parametrize(
+    "flags, is_probable",
+    [
+        ("--near 2^40 --count 2", False),
+        ("--near 2^64 --count 1", True),
+        # The last three primes below 2^64, and then one more.
+        ("--q-min 2^64-100 --count 3", False),
+        ("--q-min 2^64-100 --count 4", True),
+        ("--order 2^70 --q-bits 90 --count 1", False),  # By Proth's test.
+        ("--safe --q-bits 70 --count 1", True),
+    ],
+)
+def test_only_probable_primes_have_a_bound(flags, is_probable, form):
+    outcome = run(f"list {flags} --format {form}")
+    assert (outcome.out + outcome.err).count("A composite") == is_probable
+
+
+def test_paragraphs_end_with_the_bound():
+    outcome = run("list --q-min 2^100 --count 1 --root least")
+    assert "at most 2^-64" in outcome.out and outcome.err == ""
 
 
 def test_roots_and_certificates_are_further_columns():

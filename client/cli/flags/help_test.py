@@ -61,10 +61,16 @@ def test_every_flag_is_everywhere():
         ("primeap ge", ["generate"]),
         ("primeap --format csv li", ["list"]),
         ("primeap --format ", ["text", "csv", "jsonl"]),
+        ("primeap generate --format ", ["text", "csv", "jsonl", "pem"]),
+        ("primeap list --sa", ["--safe"]),
+        ("primeap plan --q-r", ["--q-residue"]),
         ("primeap list --root ", ["least", "generator", "first"]),
-        ("primeap generate --seed list --q-m", ["--q-max", "--q-min"]),
+        (
+            "primeap generate --seed list --q-m",
+            ["--q-max", "--q-min", "--q-modulus"],
+        ),
         ("primeap generate --count ", []),
     ],
 )
-def test_completion(line, words):
+def test_completion_offers_what_fits(line, words):
     assert complete(line) == words
