@@ -14,7 +14,6 @@ add_executable(primeap
   flags/arguments.cc
   flags/command_line.cc
   flags/help.cc
-  flags/refusals.cc
   output/console.cc
   output/density_figure.cc
   output/guarantees.cc

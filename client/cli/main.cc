@@ -14,9 +14,8 @@
 #include "absl/strings/str_split.h"
 #include "absl/synchronization/mutex.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/commands/service.h"
+#include "client/cli/flags/arguments.h"
 #include "client/cli/flags/command_line.h"
-#include "client/cli/flags/refusals.h"
 #include "client/cli/output/console.h"
 #include "deploy/compat/library_log.h"
 

@@ -1,8 +1,8 @@
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 
 add_library(primeap_client STATIC
-  channel.cc client.cc connection.cc messages.cc packed.cc result_stream.cc
-  retrier.cc sharing.cc target.cc versions.cc)
+  channel.cc client.cc connection.cc packed.cc result_stream.cc retrier.cc
+  sharing.cc)
 add_library(primeap::client ALIAS primeap_client)
 set_target_properties(primeap_client PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 target_compile_features(primeap_client PUBLIC cxx_std_20)

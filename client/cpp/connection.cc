@@ -16,7 +16,6 @@
 #include "client/cpp/result_stream.h"
 #include "client/cpp/retrier.h"
 #include "client/cpp/sharing.h"
-#include "client/cpp/versions.h"
 #include "core/numbers/status_macros.h"
 #include "deploy/compat/protobuf.h"
 #include "primeap/distinct.h"

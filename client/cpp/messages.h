@@ -3,6 +3,7 @@
 #ifndef PRIMEAP_CLIENT_CPP_MESSAGES_H_
 #define PRIMEAP_CLIENT_CPP_MESSAGES_H_
 
+#include <gmp.h>
 #include <google/protobuf/descriptor.h>
 #include <google/protobuf/message.h>
 
@@ -13,6 +14,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "absl/strings/str_cat.h"
 #include "client/cpp/field_lists.h"
 #include "core/numbers/status_macros.h"
 
@@ -32,8 +34,28 @@ using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
 
 // Fails if another field of the oneof that `field` is in has been set.
-absl::Status CheckAlone(const Message& message, const FieldDescriptor* field);
-absl::Status FromDecimal(const std::string& text, Integer* number);
+inline absl::Status CheckAlone(const Message& message,
+                               const FieldDescriptor* field) {
+  const auto* oneof = field->real_containing_oneof();
+  if (oneof == nullptr || !message.GetReflection()->HasOneof(message, oneof)) {
+    return absl::OkStatus();
+  }
+  std::string names;
+  for (int i = 0; i < oneof->field_count(); ++i) {
+    if (i > 0) names += i + 1 < oneof->field_count() ? ", " : " and ";
+    absl::StrAppend(&names, "`", oneof->field(i)->name(), "`");
+  }
+  return ToStatus(
+      {"", names + " exclude each other", {{std::string(field->name()), ""}}});
+}
+
+inline absl::Status FromDecimal(const std::string& text, Integer* number) {
+  if (text.empty() ||
+      mpz_set_str(number->backend().data(), text.c_str(), 10) == 0) {
+    return absl::OkStatus();
+  }
+  return absl::DataLossError("the server sent a number that is not decimal");
+}
 
 template <class T>
 absl::Status Write(const T& value, const FieldDescriptor* field, Message* to) {
@@ -158,7 +180,11 @@ absl::Status FromMessage(const google::protobuf::Message& from, Struct* to) {
 }
 
 // A Refusal has no number in it, so this cannot fail.
-Refusal ToRefusal(const v1::Refusal& message);
+inline Refusal ToRefusal(const v1::Refusal& message) {
+  Refusal refusal;
+  FromMessage(message, &refusal).IgnoreError();
+  return refusal;
+}
 
 }  // namespace primeap::client
 

@@ -9,7 +9,7 @@
 #include <set>
 #include <string>
 
-#include "client/cpp/versions.h"
+#include "client/cpp/retrier.h"
 
 namespace primeap::client {
 namespace {

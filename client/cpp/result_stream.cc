@@ -3,7 +3,7 @@
 #include <span>
 #include <utility>
 
-#include "client/cpp/versions.h"
+#include "client/cpp/retrier.h"
 #include "core/numbers/status_macros.h"
 #include "primeap/v1/primeap.grpc.pb.h"
 

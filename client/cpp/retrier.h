@@ -1,4 +1,5 @@
-// Decides whether a call that failed is made again, and when.
+// Decides whether a call that failed is made again, and when, and puts the
+// failure into words. That includes a server that is too old for the request.
 
 #ifndef PRIMEAP_CLIENT_CPP_RETRIER_H_
 #define PRIMEAP_CLIENT_CPP_RETRIER_H_
@@ -20,6 +21,16 @@
 #include "primeap/client/options.h"
 
 namespace primeap::client {
+
+// What in `request` version 0.`minor`.0 lacks, such as "`order`" or
+// "ListPrimes". Empty if that version would answer it rightly.
+std::string NewFeatureOf(const google::protobuf::Message& request,
+                         int minor = 1);
+
+// What an attempt returns in place of an answer that is not `strict`. Version
+// 0.1.0 ignores the fields that it does not know, and so may answer another
+// question; only later versions set `strict`.
+inline grpc::Status NotStrict() { return {grpc::UNIMPLEMENTED, ""}; }
 
 // Serves one call.
 class Retrier {

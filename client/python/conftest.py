@@ -1,6 +1,5 @@
 import primeap
 import pytest
-from fixtures import *  # noqa: F401, F403
 
 
 @pytest.fixture(scope="module")

@@ -1,39 +1,18 @@
-// The commands of primeap.
+// The commands of primeap, and the service that they talk to: servers, or one
+// within this process.
 
 #ifndef PRIMEAP_CLIENT_CLI_COMMANDS_COMMANDS_H_
 #define PRIMEAP_CLIENT_CLI_COMMANDS_COMMANDS_H_
 
-#include <span>
+#include <optional>
+#include <string>
 
 #include "absl/status/statusor.h"
-#include "client/cli/flags/arguments.h"
-#include "client/cli/output/console.h"
+#include "client/cli/flags/command_line.h"
+#include "primeap/client/connection.h"
+#include "server/rpc/server.h"
 
 namespace primeap::cli {
-
-enum class Exit {
-  kGood = 0,
-  kNegative = 1,  // A FAIL, too few primes, an invalid triple, not serving.
-  kUsage = 2,
-  kNoService = 3,  // Unreachable, busy, too old or out of time.
-  kNoOutput = 4,
-  kClosedPipe = 141,  // What a shell shows for any filter that SIGPIPE ends.
-};
-
-struct Command {
-  const char* name;
-  const char* summary;
-  absl::StatusOr<Exit> (*run)(Arguments&, Console&);
-  Flags flags;  // Commands() adds the common ones that it lacks.
-  const char* examples;
-  // The operands as the usage line shows them, if it takes any.
-  const char* operands = nullptr;
-};
-
-std::span<const Command> Commands();
-
-// The flags that every command has, which may also come before its name.
-std::span<const Flag> CommonFlags();
 
 // Each is defined, with its flags, in the file of its name; but moduli and plan
 // are in generate.cc.
@@ -45,6 +24,21 @@ Command PlanCommand();
 Command VerifyCommand();
 Command DensityCommand();
 Command HealthCommand();
+
+// What the flags that all commands share say of the service.
+struct ServiceFlags {
+  std::optional<std::string> target;
+  client::Options client;
+  server::Options embedded;
+};
+
+// Those flags, with --format.
+Flags ServiceAndOutputFlags();
+
+ServiceFlags ReadServiceFlags(Arguments& arguments);
+
+// Reads those flags, then fails if any argument read so far was bad.
+absl::StatusOr<client::Connection> OpenService(Arguments& arguments);
 
 }  // namespace primeap::cli
 

@@ -15,7 +15,6 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/commands/service.h"
 #include "client/cli/output/density_figure.h"
 #include "client/cli/output/output.h"
 #include "core/numbers/status_macros.h"
@@ -79,7 +78,8 @@ std::string SvgProblem(const std::string& path, int error) {
                       "\": ", std::generic_category().message(error));
 }
 
-// Looks before the long work, and leaves an old figure alone until its end.
+// Finds out before the long work whether the figure could be written, without
+// touching an old one.
 void CheckWritable(Arguments& arguments, const std::string& path) {
   std::error_code unknown;
   const std::filesystem::path folder =

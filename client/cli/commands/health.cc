@@ -7,10 +7,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/commands/service.h"
-#include "client/cli/flags/refusals.h"
+#include "client/cli/flags/arguments.h"
 #include "client/cli/output/output.h"
-#include "client/cpp/target.h"
+#include "client/cpp/channel.h"
 #include "core/numbers/status_macros.h"
 
 namespace primeap::cli {

@@ -6,7 +6,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/commands/service.h"
 #include "client/cli/output/guarantees.h"
 #include "client/cli/output/output.h"
 #include "client/cli/output/result_lines.h"

@@ -1,8 +1,7 @@
-#include "client/cli/commands/service.h"
-
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "client/cli/commands/commands.h"
 #include "client/cli/output/output.h"
 #include "core/numbers/status_macros.h"
 

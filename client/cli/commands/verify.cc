@@ -15,7 +15,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/commands/service.h"
 #include "client/cli/commands/verify_calls.h"
 #include "client/cli/input/cells.h"
 #include "client/cli/input/claim_reader.h"

@@ -5,13 +5,38 @@
 #define PRIMEAP_CLIENT_CLI_FLAGS_COMMAND_LINE_H_
 
 #include <optional>
+#include <span>
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "client/cli/commands/commands.h"
 #include "client/cli/flags/arguments.h"
+#include "client/cli/output/console.h"
 
 namespace primeap::cli {
+
+enum class Exit {
+  kGood = 0,
+  kNegative = 1,  // A FAIL, too few primes, an invalid triple, not serving.
+  kUsage = 2,
+  kNoService = 3,  // Unreachable, busy, too old or out of time.
+  kNoOutput = 4,
+  kClosedPipe = 141,  // What a shell shows for any filter that SIGPIPE ends.
+};
+
+struct Command {
+  const char* name;
+  const char* summary;
+  absl::StatusOr<Exit> (*run)(Arguments&, Console&);
+  Flags flags;  // Commands() adds the common ones that it lacks.
+  const char* examples;
+  // The operands as the usage line shows them, if it takes any.
+  const char* operands = nullptr;
+};
+
+std::span<const Command> Commands();
+
+// The flags that every command has, which may also come before its name.
+std::span<const Flag> CommonFlags();
 
 struct CommandLine {
   // Null if none was named, or if `text` is set.

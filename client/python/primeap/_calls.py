@@ -13,12 +13,23 @@ from ._chunks import DistinctRule, integers
 from ._digits import to_text
 from ._records import Record, build, to_listed
 from ._retrier import Retrier, explain
-from ._versions import require_understood
 from .channel import SERVICE
-from .errors import Error, UnavailableError
+from .errors import Error, OutdatedServerError, UnavailableError
 from .v1 import primeap_pb2 as pb
 
 _PLAN_OF_A_STREAM = "stream_format p_min p_max q_min q_max budget".split()
+# The number of the last field that versions 0.1.0 and 0.2.0 read in each
+# message, or 0 if they lack its RPC. The first may safely ignore `packed`.
+_LAST_FIELDS = {
+    "GenerateStreamRequest": (5, 5),
+    "ComputePlanRequest": (1, 1),
+    "VerifyRequest": (3, 5),
+    "ListPrimesRequest": (0, 14),
+    "FindRootRequest": (0, 5),
+    "GenerateModuliRequest": (0, 5),
+    "Parameters": (18, 21),
+    "Triple": (8, 10),
+}
 
 
 class Call:
@@ -82,7 +93,7 @@ class Call:
                     raise self.ended_early()
                 # The RPCs that came after 0.1.0 have no need of this field.
                 if not getattr(responses[-1], "strict", True):
-                    require_understood(self.target, request, 1)
+                    _require_understood(self.target, request, 1)
                 self.retrier.note_progress()
                 return responses[-1]
             except Error as error:
@@ -99,10 +110,42 @@ class Call:
         if code == "UNIMPLEMENTED" or (
             code == "INVALID_ARGUMENT" and refusal is None
         ):
-            require_understood(self.target, request, 1)
+            _require_understood(self.target, request, 1)
         elif "is unknown to this server" in (failure.details() or ""):
-            require_understood(self.target, request, 2)
+            _require_understood(self.target, request, 2)
         return explain(self.target, failure, refusal or {})
+
+
+def _new_features(message: Any, minor: int) -> set[str]:
+    """The RPC or the fields, at any depth, that version 0.`minor`.0 lacks."""
+    name = message.DESCRIPTOR.name
+    last = _LAST_FIELDS.get(name, (0, 0))[minor - 1]
+    if last == 0:
+        return {name.removesuffix("Request")}
+    found = set()
+    for field, value in message.ListFields():
+        if field.number > last:
+            found.add(field.name)
+        elif field.message_type:
+            for each in [value] if hasattr(value, "ListFields") else value:
+                found |= _new_features(each, minor)
+    return found
+
+
+def _require_understood(target: str, request: Any, minor: int) -> None:
+    """Raises if version 0.`minor`.0 is too old for `request`.
+
+    Version 0.1.0 ignores the fields that it does not know, and so would answer
+    another question. Later ones say with `strict` that they refuse such
+    fields, but can name only their numbers.
+    """
+    for lacking in range(2, minor - 1, -1):
+        if features := ", ".join(sorted(_new_features(request, lacking))):
+            raise OutdatedServerError(
+                f"{target} is too old for {features}: no replica that "
+                f"answered has version 0.{lacking + 1}.0 or later. Upgrade "
+                "the servers"
+            )
 
 
 def _refusal(details: bytes) -> Record | None:
@@ -133,7 +176,7 @@ def generation(
                 for number, message in enumerate(messages):
                     if number == 0:
                         if not message.strict:
-                            require_understood(call.target, request, 1)
+                            _require_understood(call.target, request, 1)
                         if plan is None:
                             plan = message.plan
                             yield message
