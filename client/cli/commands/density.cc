@@ -15,7 +15,6 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/output/density_figure.h"
 #include "client/cli/output/output.h"
 #include "core/numbers/status_macros.h"
 #include "primeap/numbers.h"

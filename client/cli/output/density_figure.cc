@@ -1,4 +1,4 @@
-#include "client/cli/output/density_figure.h"
+// Draws the figure of `primeap density --svg`.
 
 #include <algorithm>
 #include <bit>
@@ -8,8 +8,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "client/cli/output/output.h"
 
-namespace primeap {
+namespace primeap::cli {
 namespace {
 
 // The plot's edges within the picture, in pixels.
@@ -42,17 +43,12 @@ struct Axes {
 
 double TheoryAt(double log2_p) { return 1 / (log2_p * std::log(2.0)); }
 
-bool IsDrawable(const DensityPoint& point) {
-  return point.p >= 2 && point.share >= 0 && point.share <= 1;
-}
-
 Axes FitAxes(std::span<const DensityPoint> points) {
   Axes axes;
   bool any = false;
   double low = 1;
   double high = 0;
   for (const DensityPoint& point : points) {
-    if (!IsDrawable(point)) continue;
     const auto bits = static_cast<int>(std::bit_width(point.p));
     axes.first_bit = any ? std::min(axes.first_bit, bits - 1) : bits - 1;
     axes.last_bit = any ? std::max(axes.last_bit, bits) : bits;
@@ -117,7 +113,6 @@ void DrawPoints(const Axes& axes, std::span<const DensityPoint> points,
   std::vector<std::vector<bool>> inked(kRight + 1,
                                        std::vector<bool>(kBottom + 2));
   for (const DensityPoint& point : points) {
-    if (!IsDrawable(point)) continue;
     inked[std::lround(axes.X(std::log2(point.p)))]
          [std::lround(axes.Y(point.share))] = true;
   }
@@ -142,7 +137,6 @@ void DrawLines(const Axes& axes, std::span<const DensityPoint> points,
                std::string* svg) {
   std::map<int, std::pair<double, int>> sums;
   for (const DensityPoint& point : points) {
-    if (!IsDrawable(point)) continue;
     auto& [sum, count] = sums[static_cast<int>(std::bit_width(point.p))];
     sum += point.share;
     ++count;
@@ -182,8 +176,12 @@ void DrawLegend(std::string* svg) {
 
 }  // namespace
 
-std::string DensitySvg(std::span<const DensityPoint> points,
+std::string DensitySvg(std::span<const DensityPoint> all,
                        std::string_view subtitle) {
+  std::vector<DensityPoint> points(all.begin(), all.end());
+  std::erase_if(points, [](const DensityPoint& point) {
+    return !(point.p >= 2 && point.share >= 0 && point.share <= 1);
+  });
   const Axes axes = FitAxes(points);
   std::string svg = absl::StrFormat(
       "<svg xmlns='http://www.w3.org/2000/svg' width='880' height='508' "
@@ -202,4 +200,4 @@ std::string DensitySvg(std::span<const DensityPoint> points,
   return svg + "</svg>\n";
 }
 
-}  // namespace primeap
+}  // namespace primeap::cli

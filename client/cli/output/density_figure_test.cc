@@ -1,13 +1,12 @@
-#include "client/cli/output/density_figure.h"
-
 #include <cmath>
 #include <random>
 #include <vector>
 
+#include "client/cli/output/output.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 
-namespace primeap {
+namespace primeap::cli {
 namespace {
 
 using ::testing::HasSubstr;
@@ -46,4 +45,4 @@ TEST(DensityFigureTest, DrawsExtremesAndLeavesOutNonsense) {
 }
 
 }  // namespace
-}  // namespace primeap
+}  // namespace primeap::cli

@@ -5,7 +5,10 @@
 
 #include <google/protobuf/message.h>
 
+#include <cstdint>
+#include <span>
 #include <string>
+#include <string_view>
 
 #include "client/cli/flags/arguments.h"
 #include "primeap/integer.h"
@@ -45,6 +48,18 @@ std::string ExactDecimal(double number);
 
 // "BASIS_PROVEN" gives "proven".
 std::string EnumWord(const std::string& name);
+
+struct DensityPoint {
+  uint32_t p;
+  float share;  // A fraction.
+};
+
+// The paper's figure, as a whole SVG document: each prime's share against p,
+// with the theory. Points that fall on one pixel are drawn once, so its size is
+// bounded: some tens of kilobytes. `subtitle` is short ASCII, such as "The
+// listing's range, sampled".
+std::string DensitySvg(std::span<const DensityPoint> points,
+                       std::string_view subtitle);
 
 }  // namespace primeap::cli
 
