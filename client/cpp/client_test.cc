@@ -308,7 +308,7 @@ TEST_F(ClientTest, VerifiesMoreThanOneCallHolds) {
 
 TEST_F(ClientTest, ReportsReadiness) {
   EXPECT_TRUE(client_.connection().IsServing().value());
-  server_->ReportNotReady();
+  server_->UpdateHealth(/*takes_calls=*/false);
   EXPECT_FALSE(client_.connection().IsServing().value());
   EXPECT_TRUE(client_.connection().IsServing("liveness").value());
 }
