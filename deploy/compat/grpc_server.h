@@ -16,6 +16,7 @@
 #include <memory>
 #include <string>
 #include <type_traits>
+#include <utility>
 
 #if __has_include(<grpc/credentials.h>)
 #include <grpc/credentials.h>

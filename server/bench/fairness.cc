@@ -1,5 +1,6 @@
 // What other callers can do to a small call, and how soon their work stops.
 
+#include <chrono>
 #include <cmath>
 #include <future>
 #include <list>

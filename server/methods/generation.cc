@@ -1,6 +1,7 @@
 // The RPCs of the random search: plans, triples and sets of moduli.
 
 #include <algorithm>
+#include <functional>
 #include <memory>
 #include <string>
 #include <utility>

@@ -1,6 +1,7 @@
 #include "server/methods/methods.h"
 
 #include <algorithm>
+#include <chrono>
 #include <initializer_list>
 #include <stdexcept>
 #include <string>

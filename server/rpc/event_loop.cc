@@ -3,6 +3,7 @@
 #include <grpc/support/time.h>
 #include <grpcpp/alarm.h>
 
+#include <chrono>
 #include <system_error>
 #include <utility>
 
