@@ -43,7 +43,7 @@ void FuzzPlan(const v1::Parameters& parameters) {
   Require(ranges.q_min <= ranges.q_max && (ranges.q_max >> kMaxQBits) == 0,
           "q has a range within the limit");
   Require(LeastCandidate(ranges) <= ranges.q_max, "q has a candidate");
-  const v1::Plan& plan = (*served)->proto;
+  const v1::Plan& plan = (*served)->proto();
   Require(plan.budget().p() > 0 && plan.budget().q() > 0 &&
               (plan.budget().omega() > 0 || ranges.p_min <= 2),
           "each step has a budget");

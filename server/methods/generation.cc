@@ -95,7 +95,7 @@ Response HeaderOf(const Generation& generation) {
   Response header;
   header.set_strict(true);
   header.set_seed(generation.seed);
-  *header.mutable_plan() = generation.plan->proto;
+  *header.mutable_plan() = generation.plan->proto();
   return header;
 }
 
@@ -162,7 +162,7 @@ absl::Status Generate(const Backend& backend,
                            Prepare(backend, request, job));
   const ResultWriter& writer = generation.plan->writer;
   const uint64_t count = generation.count;
-  const size_t plan_bytes = generation.plan->proto.ByteSizeLong();
+  const size_t plan_bytes = generation.plan->proto().ByteSizeLong();
   const uint64_t most =
       MostResultsInReply(backend.limits, plan_bytes, writer.max_bytes());
   if (count > most) {
@@ -212,7 +212,7 @@ absl::Status ComputePlan(const Backend& backend,
   if (!plan.ok()) return plan.status();
   v1::ComputePlanResponse response;
   response.set_strict(true);
-  *response.mutable_plan() = (*plan)->proto;
+  *response.mutable_plan() = (*plan)->proto();
   return send(response);
 }
 

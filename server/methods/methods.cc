@@ -66,8 +66,7 @@ CallSize SizeOfSearch(uint64_t count, const v1::Parameters& parameters,
       plans.Get(parameters, [late] { return Clock::now() < late; });
   if (!plan.ok()) return CallSize::kLarge;
   const std::chrono::duration<double> time(
-      static_cast<double>(std::max<uint64_t>(count, 1)) *
-      (*plan)->proto.cost().seconds());
+      static_cast<double>(std::max<uint64_t>(count, 1)) * (*plan)->seconds);
   if (time > kSmallCall) return CallSize::kLarge;
   return time > kTinyCall ? CallSize::kSmall : CallSize::kTiny;
 }

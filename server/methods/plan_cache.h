@@ -23,13 +23,24 @@
 namespace primeap::server {
 
 // A plan, with all that responses need of it.
-struct ServedPlan {
+class ServedPlan {
+ public:
   explicit ServedPlan(Plan source)
-      : plan(std::move(source)), proto(ToProto<v1::Plan>(plan)), writer(plan) {}
+      : plan(std::move(source)), seconds(plan.cost().seconds), writer(plan) {}
 
-  Plan plan;
-  v1::Plan proto;
-  ResultWriter writer;
+  // Made when first read, as a plan may serve only to judge a call's size.
+  const v1::Plan& proto() const {
+    std::call_once(converted_, [this] { proto_ = ToProto<v1::Plan>(plan); });
+    return proto_;
+  }
+
+  const Plan plan;
+  const double seconds;  // For one index, roughly.
+  const ResultWriter writer;
+
+ private:
+  mutable std::once_flag converted_;
+  mutable v1::Plan proto_;
 };
 
 // Thread-safe.

@@ -18,7 +18,7 @@ TEST(PlanCacheTest, ForgetsThePlanThatWasUsedLongestAgo) {
   get(60);
   EXPECT_EQ(get(40), first);
   EXPECT_NE(get(50), second);
-  EXPECT_EQ(get(50)->proto.q_max(), "1125899906842623");
+  EXPECT_EQ(get(50)->proto().q_max(), "1125899906842623");
 }
 
 TEST(PlanCacheTest, NamesAFlagOnlyWhereThereIsOne) {
