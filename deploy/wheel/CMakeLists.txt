@@ -53,7 +53,10 @@ target_link_options(wheel_library PRIVATE
 add_executable(wheel_command EXCLUDE_FROM_ALL)
 link_again(wheel_command primeap
   OURS primeap_client primeap_input ${service} ARCHIVES ${archives})
-target_link_options(wheel_command PRIVATE -static-libstdc++)
+# At a fixed address, its tables need no relocation, which is a tenth of a short
+# run. The server, which listens to strangers, keeps its random address.
+target_link_options(wheel_command PRIVATE
+  -no-pie -static-libgcc -static-libstdc++ LINKER:-z,now)
 
 # Debian has no archives of these libraries. They load the system's libstdc++,
 # so the server shares that.
