@@ -6,6 +6,7 @@
 #include <exception>
 #include <random>
 #include <string>
+#include <tuple>
 #include <utility>
 
 #include "absl/strings/numbers.h"
@@ -149,7 +150,8 @@ absl::Status Call::Add(const google::protobuf::MessageLite& part) {
   }
   // Protobuf reads messages that follow each other as one.
   grpc_slice bytes = grpc_slice_malloc(part.ByteSizeLong());
-  part.SerializeWithCachedSizesToArray(GRPC_SLICE_START_PTR(bytes));
+  std::ignore =
+      part.SerializeWithCachedSizesToArray(GRPC_SLICE_START_PTR(bytes));
   parts_.emplace_back(bytes, grpc::Slice::STEAL_REF);
   return absl::OkStatus();
 }
