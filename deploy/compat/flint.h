@@ -1,4 +1,4 @@
-// The parts of FLINT that primeap uses, for FLINT 2.9 and 3.
+// The parts of FLINT that primeap-bench uses, for FLINT 2.9 and 3.
 //
 // FLINT fills the global namespace and defines the macros `ulong` and `slong`.
 // So include this header last, and keep the file out of unity builds.
@@ -11,11 +11,7 @@
 
 // clang-format off
 #include <flint/flint.h>
-#include <flint/aprcl.h>
 #include <flint/fmpz.h>
-#include <flint/nmod.h>
-#include <flint/nmod_poly.h>
-#include <flint/nmod_vec.h>
 #include <flint/ulong_extras.h>
 // clang-format on
 
