@@ -31,7 +31,7 @@ def samples(field):
     if field.enum_type:
         return [
             (value.name.split("_", 1)[1].lower(), value.number)
-            for value in field.enum_type.values[1:]
+            for value in list(field.enum_type.values)[1:]
         ]
     if field.type == field.TYPE_STRING:
         return [([7], ["7"]) if _messages._is_repeated(field) else (7, "7")]

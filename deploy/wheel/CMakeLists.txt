@@ -56,7 +56,7 @@ link_again(wheel_command primeap
 # At a fixed address, its tables need no relocation, which is a tenth of a short
 # run. The server, which listens to strangers, keeps its random address.
 target_link_options(wheel_command PRIVATE
-  -no-pie -static-libgcc -static-libstdc++ LINKER:-z,now)
+  -no-pie -static-libstdc++ LINKER:-z,now)
 
 # Debian has no archives of these libraries. They load the system's libstdc++,
 # so the server shares that.

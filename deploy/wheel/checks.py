@@ -109,9 +109,10 @@ def test_a_program_is_native_and_loads_only_its_own_libraries(program):
     assert foreign <= {"libc", "libm", "libgcc_s", "libstdc++"}
 
 
-def test_the_wheel_is_not_pure_and_has_its_notices():
+def test_the_wheel_suits_old_systems_and_has_its_notices():
     installed = metadata.distribution("primeap")
     assert "Root-Is-Purelib: false" in installed.read_text("WHEEL")
+    assert "Tag: py3-none-manylinux_2_34_" in installed.read_text("WHEEL")
     for source in "gmp", "mpfr4", "grpc", "openssl", "common-licenses/LGPL-3":
         assert installed.read_text(f"third-party/{source}")
 
