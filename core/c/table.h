@@ -27,7 +27,8 @@ class WordColumn {
         width_(width),
         stride_(stride) {}
 
-  // Sets the cell of each row to number_of(row): Words, or one word. True.
+  // Sets the cell of each row to number_of(row), which gives Words or one word.
+  // Always true, so that FillDirectly can return it.
   template <class NumberOf>
   bool Fill(const NumberOf& number_of) {
     for (size_t i = 0; i < rows_; ++i) Put(i, number_of(first_row_ + i));
@@ -65,7 +66,8 @@ struct primeap_table {
 
   virtual size_t size() const { return records.size(); }
   virtual primeap::Record Row(size_t row) const { return records[row]; }
-  // Fills `column` and is true, if the cell `name` needs no text on the way.
+  // If the table holds the cells `name` as numbers, copies them into `column`
+  // and returns true. Else the caller has to parse the text of each Row.
   virtual bool FillDirectly(std::string_view /*name*/,
                             primeap::c::WordColumn& /*column*/) const {
     return false;

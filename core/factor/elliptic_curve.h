@@ -1,7 +1,6 @@
 // One curve of Lenstra's elliptic curve method of factoring.
 //
-// FLINT has the method too, but draws its curves from a generator that may
-// change between releases. Ours are fixed, so every replica and every build
+// The curves are fixed, not drawn at random, so every replica and every build
 // accepts the same requests.
 
 #ifndef PRIMEAP_CORE_FACTOR_ELLIPTIC_CURVE_H_

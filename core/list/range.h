@@ -38,9 +38,10 @@ struct Arm {
 
 struct ListRange {
   std::array<Arm, 2> arms;  // In the order of their turns.
-  // The arms have the odd candidates. If the list has the prime 2, that belongs
-  // with the primes of this step, before the first that is `two_precedes` or
-  // more.
+  // The arms hold only odd candidates, so the prime 2 is put in apart. If the
+  // list has it, it goes among the primes of this step, just before the first
+  // that is at least `two_precedes`: that is as far above the centre as 2 is
+  // below it.
   std::optional<uint64_t> step_of_two;
   Integer two_precedes;
   // No listed prime is less, or greater.

@@ -12,14 +12,16 @@
 
 namespace primeap {
 
-// So many q of the plan always have a product of 2^product_bits.
+// The most q that a set can need: the product of any so many different q of the
+// plan is at least 2^product_bits.
 uint64_t MostModuli(const Plan& plan, uint64_t product_bits);
 
-// The cap on indexes, which does not depend on composite_probability, and the
-// bounds that follow from it.
+// How many indexes the walk may use before it gives up, and the bounds for that
+// many. The number does not depend on composite_probability.
 SetBounds BoundsOfSet(const Plan& plan, const ModuliParameters& set);
 
-// Objects if the range of q is known to be unable to supply the product.
+// A violation, if the range of q is known to have too few primes for the
+// product.
 MaybeViolation CheckSupply(const Plan& plan, uint64_t product_bits);
 
 // Whether `bounds` meet the mu and nu of `in`, whose plan has these `ranges`.

@@ -19,8 +19,8 @@ using FloatOf = boost::multiprecision::number<
     boost::multiprecision::mpfr_float_backend<kDigits, kWhere>,
     boost::multiprecision::et_off>;
 
-// 121 bits, within MPFR's two-word fast path. No formula of the planner loses
-// more than 30 of them.
+// 36 digits are 121 bits, within MPFR's two-word fast path. No formula of the
+// planner loses more than 30 of them to rounding.
 using Real = FloatOf<36, boost::multiprecision::allocate_stack>;
 inline constexpr int kRealTrustedBits = 90;
 
@@ -57,7 +57,8 @@ uint64_t ExactFloor(const Real& x, const Widest& widest) {
 // A chance that is positive is never reported as less than this.
 inline constexpr double kLeastBound = std::numeric_limits<double>::min();
 
-// The bound that is reported for a computed chance.
+// The bound that is reported for a computed chance: a double that is at least
+// the true value, whatever the rounding did to `chance`.
 inline Bound RoundUp(const Real& chance, Basis basis = Basis::kProven) {
   if (chance.is_zero()) return {0, basis};
   const Real above = chance + ldexp(chance, -kRealTrustedBits);

@@ -30,14 +30,18 @@ class WordRing {
     return Subtract(high, WideProduct(low * inverse_, n_, &low));
   }
 
-  // 2^doubling x^2 / R, for `doubling` 0 or 1.
+  // 2^doubling x^2 / R, for `doubling` 0 or 1. A power of 2 takes one of these
+  // for each bit of its exponent.
   Word Square(Word x, uint32_t doubling) const {
     x = Multiply(x, x);
     return Subtract(x, n_ - (x & -Word{doubling}));
   }
 
-  // The same for n < R / 4, with no correction: x and the result are signed,
-  // and lie between -n and n. For one word.
+  // A correction adds or subtracts n to bring a value into [0, n). The variants
+  // below save some, where n leaves top bits of the word free.
+  //
+  // As Square, for n < R / 4 and one word, with no correction: x and the result
+  // are signed, and lie between -n and n.
   Word SquareSigned(Word x, uint32_t doubling) const {
     const __int128_t square = __int128_t{static_cast<int64_t>(x)} *
                               static_cast<int64_t>(x << doubling);
@@ -48,7 +52,7 @@ class WordRing {
   // Takes such a result back into [0, n).
   Word Unsigned(Word x) const { return x + (n_ & -(x >> (kBits - 1))); }
 
-  // The same for n < R / 2, with one correction.
+  // As Square, for n < R / 2, with one correction in place of two.
   Word SquareWithSpareBit(Word x, uint32_t doubling) const {
     return Multiply(x, x + (x & -Word{doubling}));
   }

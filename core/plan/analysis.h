@@ -1,4 +1,6 @@
-// The bounds on meeting a given q or p, and the counts that they rest on.
+// Bounds on the chance that a search draws a given q or p, and the counts that
+// they rest on. K and D are the unknown integers that q and p should not
+// divide, Q is q_max, and a random p lies between lambda and 2 lambda.
 // docs/guarantees.md proves each formula, under the same letters.
 
 #ifndef PRIMEAP_CORE_PLAN_ANALYSIS_H_
@@ -44,7 +46,7 @@ class Analysis {
   // The chance that step 3 spends its budget, at most.
   Real NoRootChance() const;
 
-  // These may exceed 1.
+  // The plan's bounds of the same names, before they are rounded and cut to 1.
   Real same_q() const { return AnyOfTheseQ(1); }
   Real q_divides() const { return AnyOfTheseQ(FactorsOfK()); }
   Real q_divides_given_p() const { return AnyOfTheseQGivenP(FactorsOfK()); }
@@ -56,8 +58,8 @@ class Analysis {
  private:
   // The most prime factors that K can have in the range of q.
   uint64_t FactorsOfK() const;
-  // The chance that q is one of `count` primes that are chosen before p is
-  // drawn, or after it.
+  // The chance that q is one of `count` given primes. In the first, those are
+  // chosen before p is drawn; in the second, they may depend on p.
   Real AnyOfTheseQ(uint64_t count) const;
   Real AnyOfTheseQGivenP(uint64_t count) const;
 

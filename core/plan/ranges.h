@@ -33,8 +33,9 @@ Integer Theorem2Lambda(double mu);
 MaybeViolation ChooseRanges(const Parameters& parameters, const Limit& q_limit,
                             Ranges* ranges);
 
-// The budgets k1, k2 and k3 of docs/guarantees.md. They are part of stream
-// format 1, so each is the ceiling of an exact value.
+// The budgets k1, k2 and k3 of docs/guarantees.md: the most draws of p, of q
+// and of a root in one attempt. They are part of stream format 1, so each is
+// the ceiling of an exact value.
 
 // Rosser and Schoenfeld's count of the primes in (lambda, 2 lambda) starts
 // here.
@@ -56,7 +57,8 @@ Float ShortOrderShare(const Integer& m, const std::vector<Integer>& primes) {
 // The budgets count draws in 32 bits, with room for the last round of tries.
 inline constexpr double kMostDraws = 4e9;
 
-// About k2 for safe primes up to q_max, which may be more than that.
+// Roughly the budget k2 for safe primes up to q_max. It is a double, so that
+// the caller can refuse one above kMostDraws.
 double RoughSafeBudget(double epsilon, const Integer& q_max);
 
 Draws BudgetOf(double epsilon, const Ranges& ranges, const FixedOrder& fixed);

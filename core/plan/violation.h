@@ -37,8 +37,9 @@ struct Remedy {
 struct Violation {
   std::string field;
   std::string reason;  // Names of fields stand in backquotes.
-  // Untried alternatives, best first. The last must lead away from this
-  // violation.
+  // Alternative ways to mend it, best first, which Explain tries. The last must
+  // at least remove this violation, though the request may then break another
+  // rule.
   std::vector<Remedy> remedies;
 };
 

@@ -21,7 +21,8 @@ inline constexpr int kMaxAksBits = 32;
 // odd n >= 3.
 std::span<const uint32_t> DeterministicBases(uint64_t n);
 
-// The same for every n of at most `bits` bits that is above 2^64, or none.
+// Bases that decide every n from 2^64 to 2^bits in the same way. Empty if no
+// such set is known.
 std::span<const uint32_t> DeterministicBasesForBits(int bits);
 
 // By strong tests to those bases. It takes about a microsecond for a prime.

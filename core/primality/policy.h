@@ -51,7 +51,7 @@ inline uint32_t RoundsToMeet(double target) {
   return (1 - std::ilogb(target)) / 2;
 }
 
-// The table above.
+// The test that this file's table gives to a number of `bits` bits.
 inline Evidence MethodOfTest(int64_t bits, Primality mode) {
   if (mode == Primality::kAks) return Evidence::kAks;
   if (bits <= 64) return Evidence::kDeterministic;
@@ -91,7 +91,7 @@ enum class Witness : uint8_t {
   kSilent,     // m is 1 or 2, so omega is 1 or -1 modulo any q.
   kComposite,  // omega^m != 1, or omega gave away a factor of q.
   kLikely,     // omega has order m.
-  kProof,      // So it has, and q < (s + 1)^2.
+  kProof,      // omega has order m, and q < (s + 1)^2, so q is prime.
 };
 
 // What is left to do for q, once its root has been weighed.
@@ -118,7 +118,8 @@ class PrimalityTest {
                          uint32_t rounds, const Streams& streams, Stage stage,
                          std::span<uint8_t> is_prime);
 
-  // The ruling on q[slot], whose root has, or should have had, orders[slot].
+  // Says what is left to do for q[slot], given the `witness` from its search
+  // for a root of order orders[slot].
   RootRuling WeighRoot(Witness witness, const Rows& orders, const Rows& q,
                        Slot slot) const {
     // At word size nearly every q ends here.

@@ -25,15 +25,17 @@ inline Integer LeastOrder(const Ranges& ranges) {
                                       : Integer(ranges.p_min | 1);
 }
 
-// Whether every q of the ranges is below (2p + 1)^2, where its root proves it.
+// Whether every q of the ranges is below (2p + 1)^2. Such a q is proved prime
+// by having a root of order p (see exact.h), and needs no rounds.
 bool RootIsAlwaysProof(const Ranges& ranges);
 
 // Whether a search runs any rounds at all.
 bool NeedsRounds(const Parameters& in, const Ranges& ranges);
 
-// For a request that NeedsRounds. Every p has at least `candidates` (A)
-// candidates for q, and a theorem puts at least `primes` (Pi) primes among
-// them; that is 0 if none does.
+// Rounds that meet the composite_probability of a request that NeedsRounds.
+// `candidates` (A in the docs) is a lower bound on the candidates for q,
+// whichever p is drawn. `primes` (Pi) is a proven lower bound on the primes
+// among them, or 0 if there is no such theorem.
 Testing ChooseRounds(const Parameters& in, const Ranges& ranges,
                      const FixedOrder& fixed, const Draws& budget,
                      const Real& candidates, const Real& primes);
@@ -55,6 +57,8 @@ class AverageError {
   Real After(uint32_t rounds) const;
 
  private:
+  // The parts of the docs' E(r) that do not depend on the rounds. Q is
+  // `greatest`, A is `strides` and tau is `divisors`.
   int64_t log2_end_;      // k, with 2^k <= Q + 1
   Real first_terms_ = 1;  // 1.2 sqrt(Q) / A
   Real later_terms_ = 0;  // tau (1 + 1 / A)

@@ -1,7 +1,8 @@
-// Finds, for each slot, the first draw that looks prime: it has no small factor
-// and passes Euler's test to base 2. Nearly all of a search's time goes here.
-// The shortest numbers are looked up in a table instead. For a safe prime q,
-// the same is asked of its half, (q - 1) / 2.
+// A search takes a batch of indexes at a time, and a slot is the place of one
+// in the batch. This finds, for each slot, the first draw that looks prime: it
+// has no small factor and passes Euler's test to base 2. Nearly all of a
+// search's time goes here. The shortest numbers are looked up in a table
+// instead. For a safe prime q, the same is asked of its half, (q - 1) / 2.
 //
 // Draws of all slots pass through the sieve into one queue, which is tested in
 // full vectors from its front. The queue keeps each slot's draws in stream
@@ -44,7 +45,9 @@ class Screen {
                          std::span<uint32_t> draws);
 
  private:
-  // A shorter queue waits for more draws: a vector, but less if few can come.
+  // How long the queue must be before its front is tested. That is a full
+  // vector, unless the slots that still draw are unlikely to need so many
+  // tests.
   size_t TestsWorthAwaiting() const;
   // Draws and sieves more candidates for the slots that still lack one.
   [[nodiscard]] bool Refill(Sampler& sampler);
@@ -56,16 +59,18 @@ class Screen {
   // `from` on, and notes where a slot first drew the prime 2. For safe primes
   // it looks at the halves, so that is the draw 5.
   void DropEvens(size_t from);
-  // Gives that draw to each slot that drew it before any other prime.
+  // Where a slot drew that 2 (or 5) before the draw that passed the tests,
+  // makes the 2 its result.
   void TakeTwos(std::span<const Slot> slots, Rows& found,
                 std::span<uint32_t> draws);
   // Tests the first `count` of the queue, and takes them off it.
   [[nodiscard]] bool TestFront(size_t count, Rows& found,
                                std::span<uint32_t> draws);
 
-  // For safe primes, after such a test: a draw that has passed is halved and
-  // stays, to be tested again in the next vector. So no lane is left empty, and
-  // as it keeps its place, no later draw of its slot can finish before it.
+  // For safe primes, replaces each q among the first `count` that has passed
+  // its test with (q - 1) / 2, to be tested in the next vector beside new
+  // draws. It stays at the front, so no later draw of its slot can finish
+  // before it.
   void RequeueHalves(size_t count, std::span<const uint32_t> draws);
 
   const Arithmetic& arithmetic_;

@@ -65,9 +65,9 @@ LaneVerdicts TestByProth(const Arithmetic& arithmetic, const Rows& n);
 LaneVerdicts TestStrongly(const Arithmetic& arithmetic, const Rows& n,
                           uint32_t rounds);
 
-// The last two lay numbers of any sizes out in the lanes. Each takes pointers,
-// and has no answer for a null one. Its memory is a few times that of the
-// numbers, whatever the rounds.
+// The two functions below take numbers of mixed sizes, and group them by size
+// for the lanes. Each takes pointers, and has no answer for a null one. Its
+// memory is a few times that of the numbers, whatever the rounds.
 
 using Answers = std::vector<std::optional<bool>>;
 

@@ -49,8 +49,8 @@ class PrimeFinder {
     Kernel kernel = Kernel::kAuto;
     // Miller-Rabin rounds for a number that gets no proof.
     uint32_t rounds = 0;
-    // These two only decide how much preparation pays: the positions that are
-    // likely to be asked for, and how many at a time.
+    // The positions that are likely to be asked for, and how many at a time.
+    // These two change no result, only how deep a sieve is worth building.
     Segment expected;
     uint64_t segment_length = 0;
     bool safe = false;

@@ -57,7 +57,8 @@ std::optional<Refusal> ChooseProgression(const Integer& stride,
 // "3 modulo 4", for a refusal.
 std::string DescribeProgression(const Progression& progression);
 
-// The rest of the ranges' geometry. For a random p, each holds for every p.
+// Bounds on the progression of q. For a random p, each holds whichever p is
+// drawn.
 
 inline Integer LeastStride(const Ranges& ranges) {
   return LeastOrder(ranges) << ranges.t;
@@ -85,8 +86,8 @@ inline Integer CountCandidates(const Ranges& ranges,
                     ranges.q_max);
 }
 
-// A: how many times the modulus fits in the range of q. There are at least so
-// many candidates.
+// How many times the modulus fits in the range of q, which the docs call A.
+// There are at least so many candidates.
 inline Integer FewestCandidates(const Ranges& ranges) {
   return (ranges.q_max - std::max<Integer>(ranges.q_min, 2) + 1) /
          GreatestModulus(ranges);
@@ -121,7 +122,7 @@ inline constexpr uint64_t kMaxTerms = uint64_t{1} << 62;
 Terms OddTerms(const Progression& progression, const Integer& low,
                const Integer& high, bool safe, bool from_top = false);
 
-// Whether the one prime that OddTerms leaves out lies there.
+// Whether 2, the one prime that OddTerms leaves out, is a term in [low, high].
 inline bool HoldsTwo(const Progression& progression, const Integer& low,
                      const Integer& high) {
   return low <= 2 && high >= 2 && FirstTermFrom(progression, 2) == 2;

@@ -31,8 +31,8 @@ class SegmentedSieve {
   absl::Status AddPrimes(std::span<const uint32_t> primes,
                          const Checkpoint& checkpoint);
 
-  // The terms of a segment that remain, as ascending offsets from its first.
-  // Every prime remains, and no term whose least prime has been added but that
+  // The terms of a segment that remain, as ascending offsets from its first. A
+  // term is struck if its least prime factor has been added, unless it is that
   // prime itself. The segment is not empty; it takes five bytes for each term.
   std::vector<uint32_t> Survivors(Segment segment) const;
 
@@ -53,11 +53,12 @@ class SegmentedSieve {
 // Keeps its memory from one progression to the next.
 class CountingSieve {
  public:
-  // `primes` are all those below 2^b or more, and must outlive the sieve.
+  // The sieve serves terms between 2^b and 4^b, for some b. `primes` must hold
+  // every prime below 2^b, and outlive the sieve.
   explicit CountingSieve(std::span<const uint32_t> primes) : primes_(primes) {}
 
-  // Among residue + k modulus for 1 <= k <= last, which lie between 2^b and
-  // 4^b. The modulus is twice a prime, below 2^32, and prime to the residue.
+  // Counts the primes among residue + k modulus, for 1 <= k <= last. The
+  // modulus is twice a prime, below 2^32, and prime to the residue.
   uint32_t CountPrimes(const Progression& progression, uint32_t last);
 
  private:

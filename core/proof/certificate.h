@@ -32,7 +32,8 @@ namespace primeap {
 // Thread-safe. Threads that want the same new proof each make it.
 class KeptProofs {
  public:
-  // As EllipticBlocks, but at once for an n that is kept. Keeps n.
+  // As EllipticBlocks, but it keeps the proof, and answers at once for an n
+  // whose proof it has kept.
   absl::StatusOr<std::string> BlocksFor(const Integer& n, Kernel kernel,
                                         const Checkpoint& checkpoint,
                                         CertificateChecker& checker);
@@ -80,10 +81,12 @@ struct CertifiedRange {
 CertifiedRange CertifiedRangeOf(const Parameters& parameters,
                                 const Ranges& ranges);
 
-// Whether each certificate is one block, which takes a few exponentiations.
+// Whether each certificate needs only the factors of q - 1, and no elliptic
+// curves. It is then one block, which takes a few exponentiations.
 bool CertificatesAreCheap(const CertifiedRange& range);
 
-// A refusal, if they are neither that nor within the limit.
+// A refusal, if the certificates are not cheap and q may exceed the limit on
+// them.
 std::optional<Refusal> CheckCertificateLimit(const CertifiedRange& range,
                                              const PlanLimits& limits);
 

@@ -33,8 +33,9 @@ enum class Stage : uint8_t {
   kBasesForQ = 4,
 };
 
-// Writes the counter block that yields words 2 block and 2 block + 1 of a
-// keystream. No budget comes near the 2^48 blocks that would reach the stage.
+// Writes the AES input whose encryption is words 2 block and 2 block + 1 of a
+// keystream. `block` has the low 48 bits, and no budget comes near overflowing
+// them.
 inline void WriteCounter(uint64_t index, uint8_t attempt, Stage stage,
                          uint64_t block, uint64_t* words) {
   words[0] = __builtin_bswap64(index);

@@ -122,7 +122,8 @@ class Sampler {
   bool Exhausted(Slot slot) const { return cursors_[slot].drawn >= last_draw_; }
 
   // Makes `tries` tries, an even number, for each of `slots`, and appends the
-  // draws. A try that falls outside the progression is not a draw.
+  // draws. A try takes a random x with as many bits as count - 1. It is a draw
+  // only if x < count, which makes draws uniform.
   void Draw(std::span<const Slot> slots, int tries, Sample* sample);
 
   // Appends all the remaining draws of `slots`.

@@ -104,8 +104,8 @@ absl::StatusOr<ClaimSurvey> SurveyClaims(const Verifier& verifier,
                                          const ClaimSource& claims,
                                          const Checkpoint& checkpoint);
 
-// `convert` gets the verdicts of a batch on the thread that found them, and
-// gives their delivery.
+// `convert` gets the verdicts of a batch on the thread that found them. It
+// returns a function, which is later called in order on the caller's thread.
 absl::Status VerifyInBatches(
     const Verifier& verifier, const ClaimSource& claims,
     const ClaimSurvey& survey, Threads& threads,

@@ -47,9 +47,11 @@ struct QuadraticForm {
   int32_t c;
 };
 
-// Cut `forms` into runs of indexes[0], and each run is a coset of the first
-// subgroup. Runs of indexes[0] * indexes[1] are cosets of the second, and so
-// on. The last subgroup is that of the squares, whose cosets are the genera.
+// The chain starts from the trivial group, and indexes[i] is the index of each
+// subgroup in the next. `forms` is ordered so that each run of indexes[0] forms
+// is a coset of the first subgroup, each run of indexes[0] * indexes[1] a coset
+// of the second, and so on. The last subgroup is that of the squares, whose
+// cosets are the genera.
 struct ClassGroup {
   std::vector<QuadraticForm> forms;  // Reduced.
   std::vector<int> indexes;          // Primes.

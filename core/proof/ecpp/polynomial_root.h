@@ -1,5 +1,4 @@
 // One root of a polynomial modulo a prime, by Cantor and Zassenhaus's method.
-// FLINT has this too, but nothing can interrupt it there.
 
 #ifndef PRIMEAP_CORE_PROOF_ECPP_POLYNOMIAL_ROOT_H_
 #define PRIMEAP_CORE_PROOF_ECPP_POLYNOMIAL_ROOT_H_

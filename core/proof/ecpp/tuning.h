@@ -48,9 +48,10 @@ constexpr int64_t CurveCost(const Discriminant& d, int64_t bits) {
          classes * (16384 - d.value) * 8192 / (bits * bits * bits);
 }
 
-// A step must be this many bits longer to pay for a curve of that cost. A
-// faster kernel would have it greater, since the curves gain nothing from the
-// lanes.
+// Of two possible steps, the one with the dearer curve is taken only if it
+// shortens the number by enough more bits. This turns a CurveCost into such
+// bits. The best rate is greater for a faster kernel, since the curves gain
+// nothing from the lanes.
 constexpr int64_t CurveCostInBits(int64_t cost) { return cost * 4 / 10; }
 
 // Discriminants are tried in the order of this. A low degree gives more curves
@@ -69,9 +70,10 @@ constexpr int64_t CostBeforeBacktracking(int64_t bits) {
   return (1 << 20) + bits * bits / 2;
 }
 
-// The primes up to 2^this are divided out of the orders of curves modulo a
-// number of `bits` bits. One more halves the speed of that, but takes more than
-// a bit more off each step, and leaves a prime a little more often.
+// The primes up to 2^SmoothBits are divided out of the orders of curves modulo
+// a number of `bits` bits. Raising it by one doubles the time of that division.
+// But each step then shortens the number by over a bit more, and what is left
+// of an order is a little more often prime.
 inline constexpr int kMostSmoothBits = 23;
 constexpr int SmoothBits(int64_t bits) {
   const int64_t wanted = bits < 1024 ? 12 + bits / 140 : 17 + bits / 600;
