@@ -99,8 +99,10 @@ def test_our_lists_verify(line, format):
     assert ": 5 valid" in verify(run(f"list {line} --format {format}").out).out
 
 
-def test_a_named_group_of_openssl_is_safe():
-    line = "openssl genpkey -genparam -algorithm DH -pkeyopt group:ffdhe2048"
+# A line of the second one's PEM starts with "//", as a comment would.
+@pytest.mark.parametrize("group", ["ffdhe2048", "modp_1536"])
+def test_a_named_group_of_openssl_is_safe(group):
+    line = f"openssl genpkey -genparam -algorithm DH -pkeyopt group:{group}"
     pem = output_of(*line.split())
     der = output_of("openssl", "dhparam", "-outform", "DER", stdin=pem)
     quick = "--composite-probability 0.1"

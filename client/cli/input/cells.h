@@ -55,7 +55,7 @@ struct NumberRule {
 
 // Sets `*decimal` to the digits of the cell's value, with no leading zero,
 // however a person, a spreadsheet or a programming language wrote it.
-absl::Status ReadNumber(std::string_view cell, const NumberRule& rule,
+absl::Status ReadNumber(std::string_view text, const NumberRule& rule,
                         std::string* decimal);
 bool IsNumber(std::string_view cell, bool hex);
 // Whether a cell starts as a number does.

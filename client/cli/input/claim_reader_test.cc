@@ -345,6 +345,7 @@ TEST(ClaimReaderTest, ReadsEachKindOfClaim) {
                 "1 triple: 1 valid\n",
             "<" + proof + ">; "},
            {proof + "----" + proof, "<" + proof + "----\n>; <" + proof + ">; "},
+           {proof + "A 2" + proof, "<" + proof + "A 2\n>; <" + proof + ">; "},
            {"order = 2\nq = 7\n" + proof, "order 2 7<" + proof + ">; "},
            {"line,p,q,omega,valid,reason,composite\n1,,97,,true,,0\n", "97; "},
        }) {

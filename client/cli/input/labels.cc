@@ -20,9 +20,7 @@ namespace {
 constexpr size_t kMostForeignLabels = 64;
 
 constexpr char kPemBoundary[] = "-----(BEGIN|END) .*";
-// Math::Prime::Util ends with dashes but no line break, so a second certificate
-// may start on that line.
-constexpr char kCertificateStart[] = R"(-*\[.*Primality Certificate\])";
+constexpr char kCertificateStart[] = R"(\[.*Primality Certificate\])";
 // Its other lines are dashes, or a name and at most one value.
 constexpr char kCertificateLine[] = "-+|[a-z][^= \t]*([ \t]+[^= \t]+)?";
 // What `primeap verify` prints around the certificates that it makes.
@@ -64,13 +62,13 @@ class LabelSplitter {
 
  private:
   // Moves to the next line that is neither blank nor a comment. At the end,
-  // text_ is empty.
-  void Advance() {
+  // text_ is empty. A line of PEM may start with "//", and is no comment.
+  void Advance(bool is_in_pem = false) {
     for (Line line; reading_.source.NextLine(&line);) {
       number_ = line.number;
       text_ = TrimSpaces(line.text);
       if (text_.empty()) continue;
-      if (!IsComment(text_)) return;
+      if (!IsComment(text_) || (is_in_pem && text_[0] == '/')) return;
       reading_.notes.PassOver(number_);
     }
     text_ = {};
@@ -178,13 +176,17 @@ class LabelSplitter {
     if (record_.Has(kCertificate)) PRIMEAP_RETURN_IF_ERROR(FinishRow());
     const uint64_t line = number_;
     std::string text;
-    text_.remove_prefix(text_.find_first_not_of('-'));
     do {
       text.append(text_).push_back('\n');
       Advance();
     } while (Matches(text_, kCertificateLine) &&
              !absl::ascii_islower(text_[0]) && text.size() <= kMaxRowBytes);
-    if (Matches(text_, R"(-+\[.*)")) text += "----\n";
+    // Math::Prime::Util ends with no line break, so the next may start here.
+    if (const size_t next = text_.find("[MPU - Primality");
+        next != 0 && next != text_.npos) {
+      text.append(text_.substr(0, next)).push_back('\n');
+      text_.remove_prefix(next);
+    }
     if (text.size() > kMaxRowBytes)
       return BadLine(line, "the certificate is longer than 4 MiB");
     Add(line, kCertificate, {"certificate", text});
@@ -197,7 +199,7 @@ class LabelSplitter {
     const uint64_t line = number_;
     std::string pem = std::string(text_) + "\n";
     do {
-      Advance();
+      Advance(true);
       pem.append(text_).push_back('\n');
     } while (!text_.empty() && !Matches(text_, kPemBoundary) &&
              pem.size() < kMaxGroupBytes);
