@@ -32,7 +32,8 @@ def _integer(n: Any) -> int:
     try:
         return operator.index(n)
     except TypeError:
-        raise refused("n", f"must be an int, not a {type(n).__name__}") from None
+        reason = f"must be an int, not a {type(n).__name__}"
+        raise refused("n", reason) from None
 
 
 def _width(n: int) -> int:
@@ -40,7 +41,7 @@ def _width(n: int) -> int:
 
 
 def _are_prime(numbers: Sequence[int]) -> list[bool]:
-    """Words go apart from longer numbers, so that one of those slows no other."""
+    """Each length has its own call, so that a long number slows no other."""
     places: dict[int, list[int]] = {}
     for i, n in enumerate(numbers):
         if n > 1:
@@ -48,7 +49,8 @@ def _are_prime(numbers: Sequence[int]) -> list[bool]:
     answers = [False] * len(numbers)
     # The longest first, so that one past the limit is refused at once.
     for width, rows in sorted(places.items(), reverse=True):
-        words = b"".join(numbers[i].to_bytes(8 * width, "little") for i in rows)
+        size = 8 * width
+        words = b"".join(numbers[i].to_bytes(size, "little") for i in rows)
         found = (ctypes.c_bool * len(rows))()
         call(library().is_prime, 1, words, len(rows), width, found)
         for i, answer in zip(rows, found[:]):
@@ -89,8 +91,8 @@ def is_prime(n: Any) -> Any:
     """Whether n is prime. A list of ints gives a list, and a NumPy array of
     integers a boolean array of its shape, which is by far the fastest.
 
-    As `verify`, it is exact below 2**64. From there a composite, however it was
-    chosen, passes with a chance of at most 2**-64.
+    As `verify`, it is exact below 2**64. From there a composite, however it
+    was chosen, passes with a chance of at most 2**-64.
 
     >>> is_prime(2**61 - 1), is_prime([1, 2, 91])
     (True, [False, True, False])
