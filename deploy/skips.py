@@ -3,11 +3,12 @@
     skips.py [--strict] REPORT...
 
 With --strict a skip is a failure, unless it is for a kernel whose instructions
-this CPU really lacks.
+this CPU really lacks, or for cipher suites that this OpenSSL really lacks.
 """
 
 import argparse
 import re
+import ssl
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -39,7 +40,18 @@ def skips(report: Path) -> Iterator[tuple[str, str]]:
             yield name, reason
 
 
+def lacks_dhe() -> bool:
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    try:
+        context.set_ciphers("kDHE")
+    except ssl.SSLError:
+        return True
+    return False
+
+
 def is_excused(reason: str, cpu_flags: set[str]) -> bool:
+    if reason.endswith("OpenSSL has no DHE cipher suite"):
+        return lacks_dhe()
     refusal = KERNEL_REFUSAL.search(reason)
     needed = KERNEL_FLAGS.get(refusal[1], set()) if refusal else set()
     return not needed <= cpu_flags

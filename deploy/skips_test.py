@@ -65,3 +65,10 @@ def test_only_a_kernel_that_the_cpu_lacks_is_excused():
     assert not skips.is_excused(REFUSAL, {"avx512f", "avx512ifma"})
     assert not skips.is_excused(REFUSAL.replace("ifma", "portable"), set())
     assert not skips.is_excused("no HAProxy", set())
+
+
+@pytest.mark.parametrize("lacks", [False, True])
+def test_a_handshake_is_excused_only_without_dhe(monkeypatch, lacks):
+    monkeypatch.setattr(skips, "lacks_dhe", lambda: lacks)
+    reason = "a.py:3: this system's OpenSSL has no DHE cipher suite"
+    assert skips.is_excused(reason, set()) == lacks

@@ -1,4 +1,5 @@
-// A kernel at one size, fed in slices so that a checkpoint can stop it.
+// Runs the operations of one kernel on numbers of one size. It cuts an array
+// into slices of some microseconds, and asks the checkpoint between them.
 //
 // Here and in the searches above, a function that returns [[nodiscard]] bool
 // returns false if the checkpoint stopped it, and its outputs then mean

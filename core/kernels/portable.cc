@@ -20,18 +20,27 @@
 namespace primeap {
 namespace {
 
+// How many of these primes divide c.
+uint64_t CountDivisors(std::span<const SievePrime> primes, uint64_t c) {
+  uint64_t divisors = 0;
+#pragma GCC unroll 4
+  for (const SievePrime& prime : primes) {
+    divisors += c * prime.inverse <= prime.limit;
+  }
+  return divisors;
+}
+
 // Trial division of numbers of one word, which need no reduction.
 void SieveWords(const Numbers& n, const SieveStage& stage, uint8_t* verdicts) {
   const SievePrime* end = stage.primes;
   for (size_t g = 0; g < stage.group_count; ++g) end += stage.groups[g].primes;
+  const std::span primes(stage.primes, end);
   for (size_t i = 0; i < n.count; ++i) {
     const uint64_t value = n.words[i];
-    uint64_t divisors = 0;
-#pragma GCC unroll 4
-    for (const SievePrime* prime = stage.primes; prime != end; ++prime) {
-      divisors += value * prime->inverse <= prime->limit;
-    }
-    verdicts[i] = (divisors == 0) | (value <= stage.largest_prime);
+    uint64_t divisors = CountDivisors(primes, value);
+    if (stage.with_halves) divisors += CountDivisors(primes, value - 1);
+    verdicts[i] =
+        (divisors == 0) | (value >> stage.with_halves <= stage.largest_prime);
   }
 }
 
@@ -61,21 +70,27 @@ uint64_t SieveResidue(const uint64_t* n, int width, const SieveGroup& group) {
   return c;
 }
 
-template <int kTop>
+template <int kTop, bool kWithHalves = false>
 void SieveLong(const Numbers& n, const SieveStage& stage, uint8_t* verdicts) {
+  if constexpr (!kWithHalves) {
+    if (stage.with_halves) return SieveLong<kTop, true>(n, stage, verdicts);
+  }
   for (size_t i = 0; i < n.count; ++i) {
     const uint64_t* value = n.words + i * n.width;
     const SievePrime* prime = stage.primes;
     uint64_t divisors = 0;
     for (const SieveGroup& group : std::span(stage.groups, stage.group_count)) {
       const uint64_t c = SieveResidue<kTop>(value, n.width, group);
+      const uint64_t less_one = c + (group.product - group.one);
       for (const SievePrime* end = prime + group.primes; prime != end;
            ++prime) {
         divisors += c * prime->inverse <= prime->limit;
+        if (kWithHalves) divisors += less_one * prime->inverse <= prime->limit;
       }
     }
-    verdicts[i] = (divisors == 0) | (value[0] <= stage.largest_prime &&
-                                     UsedWords(value, n.width) == 1);
+    verdicts[i] =
+        (divisors == 0) | (value[0] >> kWithHalves <= stage.largest_prime &&
+                           UsedWords(value, n.width) == 1);
   }
 }
 

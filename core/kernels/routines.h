@@ -13,8 +13,9 @@
 
 namespace primeap {
 
-// One vector of long numbers takes up to a second, so its ladder asks this now
-// and then. Once it says to stop it always does, and the outputs mean nothing.
+// A checkpoint as plain data. Exponentiating one vector of long numbers takes
+// up to a second, so the loop calls `stops` now and then. Once that returns
+// true it always does, and the outputs mean nothing.
 struct Interruption {
   bool (*stops)(void* state);
   void* state;
@@ -57,6 +58,7 @@ struct SieveGroup {
   uint64_t product;
   uint64_t negated_inverse;  // -1 / product mod 2^b
   uint64_t primes;           // How many.
+  uint64_t one;              // The c of a long number that is 1 modulo product.
   // For limb i of a block, 2^(i limb_bits) mod product. Limb 0 needs none, so
   // its place has the residue's: 2^(kSieveBlock limb_bits + steps b).
   uint64_t weights[kSieveBlock];
@@ -71,6 +73,9 @@ struct SieveStage {
   size_t group_count;
   const SievePrime* primes;
   uint64_t largest_prime;
+  // For safe primes: whether to divide (n - 1) / 2 by these primes too. One
+  // residue serves both, as they divide that just if n is 1 modulo them.
+  bool with_halves = false;
 };
 
 // Exponentiations base^exponent mod n. Bases and results are as wide as n, and
@@ -129,11 +134,13 @@ struct WordDraws {
 // What a kernel does at one size. Each n is odd and at least 3. Verdicts are 0
 // or 1.
 struct KernelOperations {
-  // A call costs the same for any count up to a multiple of this.
+  // How many numbers it works on at once. A call costs as much as one whose
+  // count is rounded up to a multiple of this.
   int lanes;
   SieveFormat sieve_format;
 
-  // 0 if n exceeds the stage's primes and one of them divides it.
+  // 0 if n exceeds the stage's primes and one of them divides it. With halves:
+  // if (n - 1) / 2 exceeds them, and one divides that or n.
   void (*sieve)(const Numbers& n, const SieveStage& stage, uint8_t* verdicts);
   // Whether 2^((n - 1) / 2) is 1 or -1 modulo n, as it is for every prime.
   void (*euler_test)(const Numbers& n, uint8_t* verdicts);

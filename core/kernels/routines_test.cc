@@ -213,23 +213,33 @@ TEST_P(RoutinesTest, SieveDropsExactlyTheMultiplesOfEachStagesPrimes) {
                          128, 139, 300, 448, 449, 832, 833, 1024, 1025, 2100}) {
     const KernelOperations routines = ChooseRoutines(GetParam(), bits);
     Integer earlier = 2;  // The product of the primes before the stage.
-    for (const SieveStage& stage : SieveStages(routines.sieve_format, bits)) {
+    for (SieveStage stage : SieveStages(routines.sieve_format, bits)) {
       std::vector<Integer> n = Moduli(bits, Repeats(bits <= 300 ? 100 : 12));
       n.emplace_back(stage.largest_prime);
       // The greatest multiple that fits, which has the largest sums.
       const Integer most = (TwoTo(bits) - 1) / stage.largest_prime;
       n.emplace_back((most - 1 + most % 2) * stage.largest_prime);
       if (bits > 25) n.push_back((Random(bits - 22) | 3) * stage.largest_prime);
-      std::vector<uint8_t> verdicts(n.size());
-      routines.sieve(ToRows(n, bits).View(0, n.size()), stage, verdicts.data());
+      // The last number whose half is spared, and one whose half is not.
+      if (bits > 25) n.emplace_back(2 * stage.largest_prime + 1);
+      if (bits > 25)
+        n.push_back(2 * Random(bits - 22) * stage.largest_prime + 1);
+      std::erase(n, 1);
 
       Integer primorial;
       mpz_primorial_ui(primorial.backend().data(), stage.largest_prime);
       const Integer own = primorial / earlier;
-      for (size_t i = 0; i < n.size(); ++i) {
-        ASSERT_EQ(verdicts[i],
-                  n[i] <= stage.largest_prime || Integer(gcd(n[i], own)) == 1)
-            << n[i] << " up to " << stage.largest_prime << ", " << bits;
+      for (const bool with_halves : {false, true}) {
+        stage.with_halves = with_halves;
+        std::vector<uint8_t> verdicts(n.size());
+        routines.sieve(ToRows(n, bits).View(0, n.size()), stage,
+                       verdicts.data());
+        for (size_t i = 0; i < n.size(); ++i) {
+          const Integer least = with_halves ? Integer(n[i] / 2) : n[i];
+          ASSERT_EQ(verdicts[i], least <= stage.largest_prime ||
+                                     Integer(gcd(n[i] * least, own)) == 1)
+              << n[i] << " up to " << stage.largest_prime << ", " << bits;
+        }
       }
       earlier = primorial;
     }

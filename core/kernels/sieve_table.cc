@@ -28,8 +28,9 @@ class StageTable {
     largest_ = left.back();
     // Small primes fill what a large one leaves of a product.
     while (!left.empty()) {
-      SieveGroup group = {
-          .product = 1, .negated_inverse = mask_, .primes = 0, .weights = {}};
+      SieveGroup group = {};
+      group.product = 1;
+      group.negated_inverse = mask_;
       Add(left.back(), group);
       left = left.first(left.size() - 1);
       while (!left.empty() && left[0] <= format.max_product / group.product) {
@@ -65,8 +66,12 @@ class StageTable {
     for (int i = 1; i <= kSieveBlock; ++i) {
       group.weights[i % kSieveBlock] = shift(format_.limb_bits);
     }
+    group.one = 1;
     for (int i = 0; i < format_.steps; ++i) {
       group.weights[0] = shift(format_.word_bits);
+      const uint64_t m = group.one * group.negated_inverse & mask_;
+      group.one =
+          (group.one + DoubleWord{m} * group.product) >> format_.word_bits;
     }
   }
 

@@ -56,21 +56,24 @@ inline constexpr size_t kMaxBatch = 1024;
 // portable one is sooner done.
 inline constexpr size_t kMostWordsWithoutLanes = 4;
 
-// One try in 6 to 15 outlives the sieve, so with few slots left, this many
-// for each lane keep a round from being mostly set-up.
+// A screen draws at least this many numbers for each lane at a time. Only one
+// in 6 to 15 outlives the sieve, so with fewer it would spend most of its time
+// on setting up draws.
 inline constexpr size_t kTriesPerLane = 6;
 // Only one in 50 to 70 does for a long safe prime, so it takes up to this many
 // times more, to fill the lanes of the sieve's last stage. More would leave the
 // cache.
 inline constexpr size_t kSafeTries = 40;
 
-// From this size on a slice is one vector, which takes some 40 microseconds.
-// Below it, a slice holds as many vectors as take that long.
+// A slice is the numbers that are exponentiated between two checkpoints. From
+// this size on it is one vector, which takes some 40 microseconds. Below it, a
+// slice holds as many vectors as take that long.
 inline constexpr size_t kOneVectorBits = 512;
 
-// Trial division of a number takes under a quarter of its exponentiation.
+// Trial division takes this many slices between checkpoints, as it costs under
+// a quarter of an exponentiation.
 inline constexpr size_t kSieveSlices = 4;
-// Above this size, even one vector of it takes milliseconds.
+// Above this size it takes only one, since that already lasts milliseconds.
 inline constexpr int kOneVectorSieveBits = 4096;
 
 }  // namespace primeap

@@ -84,26 +84,15 @@ bool Screen::Refill(Sampler& sampler) {
     }
     return true;
   }
-  for (const SieveStage& stage : arithmetic_.sieve_stages()) {
-    if (!Strike(old, queue_.values.View(old, queue_.size() - old), stage)) {
-      return false;
-    }
-    if (!candidates_.are_safe || queue_.size() == old) continue;
-    // One shift halves all the rows, but moves the low bit of each, which is 1,
-    // to the top of the row before.
-    const size_t count = queue_.size() - old;
-    const int width = halves_.width();
-    halves_.Resize(count);
-    mpn_rshift(halves_[0], queue_.values[old],
-               static_cast<mp_size_t>(count * width), 1);
-    for (size_t i = 0; i < count; ++i) halves_[i][width - 1] &= INT64_MAX;
-    if (!Strike(old, halves_.View(0, count), stage)) return false;
+  for (SieveStage stage : arithmetic_.sieve_stages()) {
+    stage.with_halves = candidates_.are_safe;
+    if (!Strike(old, stage)) return false;
   }
   return true;
 }
 
-bool Screen::Strike(size_t from, const Numbers& numbers,
-                    const SieveStage& stage) {
+bool Screen::Strike(size_t from, const SieveStage& stage) {
+  const Numbers numbers = queue_.values.View(from, queue_.size() - from);
   if (!arithmetic_.Sieve(numbers, stage, &verdicts_)) return false;
   const uint8_t* verdicts = verdicts_.data();
   if (const auto keep_words = arithmetic_.routines().keep_words) {
@@ -187,7 +176,7 @@ void Screen::RequeueHalves(size_t count, std::span<const uint32_t> draws) {
     if (draws[queue_.origins[i].slot] != 0) return false;
     if (i < count) {
       if (i < were_halved || verdicts_[i] == 0) return false;
-      mpn_rshift(queue_.values[i], queue_.values[i], halves_.width(), 1);
+      mpn_rshift(queue_.values[i], queue_.values[i], queue_.values.width(), 1);
     }
     halved_ += i < std::max(count, were_halved);
     return true;

@@ -34,9 +34,7 @@ class Screen {
  public:
   // `arithmetic` must outlive this.
   explicit Screen(const Arithmetic* arithmetic)
-      : arithmetic_(*arithmetic),
-        queue_(arithmetic->bits()),
-        halves_(arithmetic->bits()) {}
+      : arithmetic_(*arithmetic), queue_(arithmetic->bits()) {}
 
   // For each of `slots`, which are open in `sampler`, sets found[slot] and its
   // number draws[slot], or draws[slot] = 0 if the draws run out.
@@ -51,10 +49,8 @@ class Screen {
   size_t TestsWorthAwaiting() const;
   // Draws and sieves more candidates for the slots that still lack one.
   [[nodiscard]] bool Refill(Sampler& sampler);
-  // Drops the draws from row `from` on that fail a stage of trial division,
-  // given as `numbers`: themselves, or their halves.
-  [[nodiscard]] bool Strike(size_t from, const Numbers& numbers,
-                            const SieveStage& stage);
+  // Drops the draws from row `from` on that fail a stage of trial division.
+  [[nodiscard]] bool Strike(size_t from, const SieveStage& stage);
   // The kernels take odd numbers only, so this drops the even ones from row
   // `from` on, and notes where a slot first drew the prime 2. For safe primes
   // it looks at the halves, so that is the draw 5.
@@ -77,7 +73,6 @@ class Screen {
   Candidates candidates_;
   Sample queue_;
   size_t halved_ = 0;  // So many at the front of the queue have been halved.
-  Rows halves_;
   std::vector<Slot> drawing_;
   std::vector<uint32_t> passed_;
   std::vector<uint32_t> first_two_;  // By slot: the number of a draw, or 0.

@@ -43,8 +43,10 @@ class RootOfUnity {
   // Makes draw number `draw` of each open slot, and lays out its powers.
   void DrawZeta(const Rows& orders, const Rows& q, const Streams& streams,
                 uint32_t draw);
-  // Takes the rows whose witness is kLikely, and tests omega^(order / l) for
-  // each prime l of a composite order. That may make it kNoRoot or kComposite.
+  // For a composite order, omega^order = 1 is not enough. So in each row whose
+  // witness is kLikely, this also computes omega^(order / l) for each prime l
+  // of the order. A power of 1 makes the witness kNoRoot, and one that gives
+  // away a factor of q makes it kComposite.
   [[nodiscard]] bool TestDivisors(const Integer& order,
                                   const std::vector<Integer>& primes);
   // Whether q < (s + 1)^2 in that row.

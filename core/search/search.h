@@ -1,4 +1,6 @@
-// The paper's Monte Carlo algorithm, for a batch of indexes at a time.
+// The paper's Monte Carlo algorithm, for a batch of indexes at a time. Step 1
+// draws p, step 2 draws q, and step 3 draws zeta, whose power is omega. A slot
+// is the place of an index within the batch.
 
 #ifndef PRIMEAP_CORE_SEARCH_SEARCH_H_
 #define PRIMEAP_CORE_SEARCH_SEARCH_H_

@@ -6,15 +6,11 @@ import ctypes
 import operator
 import sys
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, SupportsIndex, overload
+from typing import Any, Protocol, SupportsIndex, overload
 
 from ._arguments import Field, checked, refused
 from ._library import call, library
 from ._local import _parameters
-
-if TYPE_CHECKING:
-    from numpy import bool_, integer
-    from numpy.typing import NDArray
 
 _MOST_WORDS = 256  # PRIMEAP_MOST_WORDS
 _Prime = ctypes.c_uint64 * _MOST_WORDS
@@ -26,6 +22,17 @@ _CONDITIONS = {
     "q_modulus": Field("integer"),
     "safe": Field("switch"),
 }
+
+
+class _Array(Protocol):
+    """NumPy's, which need not be installed."""
+
+    @property
+    def dtype(self) -> Any:
+        ...
+
+    def __len__(self) -> int:
+        ...
 
 
 def _integer(n: Any) -> int:
@@ -73,7 +80,7 @@ def _array_is_prime(numpy: Any, array: Any) -> Any:
 
 
 @overload
-def is_prime(n: NDArray[integer[Any]]) -> NDArray[bool_]:  # type: ignore[misc]
+def is_prime(n: _Array) -> Any:
     ...
 
 

@@ -18,8 +18,8 @@ int LimbsFor(int bits) {
   return (bits + kSpareBits - 1) / Isa::kLimbBits + 1;
 }
 
-// For any size: of the given tiles, the one that pads the limbs least, and of
-// those the first.
+// The limbs of a number are padded to whole tiles (see montgomery.h). Of the
+// given sizes of tile, this takes the first that needs the least padding.
 template <class Isa, int kTile, int... kOthers>
 void SetTiledLadders(int limbs, KernelOperations& routines) {
   if constexpr (sizeof...(kOthers) > 0) {

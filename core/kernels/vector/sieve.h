@@ -34,19 +34,20 @@ class LaneSieve {
         V c[kGroups];
         Residues(limbs, size, groups, c);
         PRIMEAP_UNROLL for (int k = 0; k < kGroups; ++k) {
-          for (const SievePrime* end = prime + groups[k].primes; prime != end;
-               ++prime) {
+          const SievePrime* const end = prime + groups[k].primes;
+          divisible = divisible | Divides(prime, end, c[k]);
+          if (stage.with_halves) {
             divisible =
-                divisible | V::AddLowProduct(V::All(~prime->limit), c[k],
-                                             V::All(prime->inverse));
+                divisible | Divides(prime, end, LessOne(c[k], groups[k]));
           }
+          prime = end;
         }
       }
 
       V high = V::All(0);
       for (int i = 1; i < size; ++i) high = high | limbs[i];
-      const V small =
-          high.SignIfZero() & (limbs[0] - V::All(stage.largest_prime + 1));
+      const uint64_t least = (stage.largest_prime + 1) << stage.with_halves;
+      const V small = high.SignIfZero() & (limbs[0] - V::All(least));
       (~divisible | small).StoreSigns(verdicts + first, n.count);
     }
   }
@@ -58,6 +59,23 @@ class LaneSieve {
       kLimbs == 1 ? Isa::kSieveFormat.word_bits : Isa::kSieveFormat.limb_bits;
   static_assert(Isa::kSieveFormat.word_bits == Isa::kLimbBits);
   static_assert(kGroups <= kSieveGroupPadding);
+
+  // In the top bit: whether one of these primes divides c.
+  PRIMEAP_INLINE static V Divides(const SievePrime* prime,
+                                  const SievePrime* end, const V& c) {
+    V divisible = V::All(0);
+    for (; prime != end; ++prime) {
+      divisible = divisible | V::AddLowProduct(V::All(~prime->limit), c,
+                                               V::All(prime->inverse));
+    }
+    return divisible;
+  }
+
+  // From the residue of n, that of n - 1.
+  PRIMEAP_INLINE static V LessOne(const V& c, const SieveGroup& group) {
+    const V less = c - V::All(kLimbs == 1 ? 1 : group.one);
+    return (less >> 63).Choose(1, less + V::All(group.product), less);
+  }
 
   // t / 2^word_bits modulo the group's product.
   PRIMEAP_INLINE static V Step(const V& t, const SieveGroup& group) {
