@@ -216,6 +216,7 @@ deploy/install-packages.sh podman
 configure
 for step in "${steps[@]}"; do
   [[ $step != probes ]] || install_probes
+  [[ $step != kubernetes ]] || PATH=$(deploy/kubernetes/kubectl.sh):$PATH
   if [[ $step == images ]]; then
     step_images
   else
