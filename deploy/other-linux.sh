@@ -93,8 +93,9 @@ add_experimental() {
   add_packages "$1" libabsl-dev libssl-dev
   sed -n 's/ sid / experimental /p' "$1/etc/apt/sources.list" \
     >"$1/etc/apt/sources.list.d/experimental.list"
+  # Python's gRPC and Protobuf stay those of sid.
   add_packages "$1" --target-release experimental \
-    lib{grpc++,protobuf}-dev protobuf-compiler{,-grpc} python3-{grpcio,protobuf}
+    lib{grpc++,protobuf}-dev protobuf-compiler{,-grpc}
 }
 
 copy_checkout() {
@@ -130,7 +131,12 @@ check_quick() {
     PRIMEAP_BUILD_DIR=build-quick deploy/run.sh
 }
 
-check_test() { in_checkout deploy/test.sh; }
+check_test() {
+  # The package's generated code is that of Debian 12's protoc.
+  local options=
+  [[ $release != newest ]] || options='-k "not generated_code"'
+  in_checkout env PYTEST_ADDOPTS="$options" deploy/test.sh
+}
 
 check_deb() {
   in_checkout sh -ec 'deploy/install-packages.sh build test

@@ -97,7 +97,7 @@ TEST_P(CasesTest, BothRpcsGiveStreamFormat1) {
     request.set_seed(test_case["seed"].get<std::string>());
     request.set_first_index(expected[0]["index"].get<uint64_t>());
     request.set_count(expected.size());
-    const Text text(request.DebugString());
+    const Text text(request);
     SCOPED_TRACE(text.text);
 
     const auto reply = connection_->Generate(text);
@@ -119,7 +119,7 @@ TEST_P(CasesTest, BothRpcsGiveStreamFormat1) {
 
 TEST_P(CasesTest, ComputePlanGivesTheRangesAndBounds) {
   for (const json& expected : ReadCases("plans.jsonl")) {
-    const Text text(RequestOf(expected).DebugString());
+    const Text text(RequestOf(expected));
     SCOPED_TRACE(text.text);
     const v1::Plan plan = connection_->ComputePlan(text)->plan();
     EXPECT_EQ(plan.p_min(), expected["p_min"].get<std::string>());

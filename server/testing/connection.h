@@ -25,6 +25,11 @@ using HealthResponse = grpc::health::v1::HealthCheckResponse;
 // A message from Protobuf's text format: `Text("count: 3")`.
 struct Text {
   explicit Text(std::string source) : text(std::move(source)) {}
+  explicit Text(const google::protobuf::Message& message) {
+    if (!google::protobuf::TextFormat::PrintToString(message, &text)) {
+      throw std::invalid_argument("the message cannot be printed");
+    }
+  }
 
   template <typename Message>
   Message As() const {
