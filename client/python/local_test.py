@@ -13,7 +13,8 @@ import primeap
 import pytest
 from programs import LIBRARY, PATIENCE, ROOT, wait_until
 
-FUNCTIONS = [name for name in primeap.__all__ if name.islower()]
+FUNCTIONS = {name for name in primeap.__all__ if name.islower()}
+FUNCTIONS -= {"is_prime", "next_prime"}  # These never ask a server.
 ENDLESS = {
     "generate": lambda **k: primeap.generate(q_bits=16384, count=999, **k),
     "array": lambda **k: primeap.generate_array(q_bits=62, count=10**8, **k),

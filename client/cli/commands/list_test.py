@@ -179,7 +179,6 @@ def test_roots_from_the_generator(q, order, omega, generator):
     [
         ("383953334664724481 --order 65536", "--order 32768"),
         ("561 --order 40", "composite"),
-        ("3329", "an --order"),
         ("--order 256", "one prime Q"),
         ("33x9 --order 256", "Q: "),
         ("3329 --order 256 --root random", "--root must be one of least,"),

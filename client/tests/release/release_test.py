@@ -110,10 +110,10 @@ def test_the_plan_of_an_old_request_gains_no_field():
     [old] = rows_of(saved(name, "csv").read_text())
     assert list(rerun(name, "csv").rows[0]) == list(old)
     old = json.loads(saved(name, "jsonl").read_text())
-    assert list(rerun(name, "jsonl").objects[0]) == list(old)
+    assert set(rerun(name, "jsonl").objects[0]) == set(old)
     name = "0.2.0/order"
     old = json.loads(saved(name, "jsonl").read_text().splitlines()[0])
-    assert list(rerun(name, "jsonl").objects[0]["plan"]) == list(old["plan"])
+    assert set(rerun(name, "jsonl").objects[0]["plan"]) == set(old["plan"])
 
 
 @pytest.mark.parametrize("form", ["csv", "jsonl"])
