@@ -422,7 +422,8 @@ absl::Status PrimeList::Complete(Primes& primes,
 Integer Primes::prime(size_t i) const { return IntegerOf(q(i)); }
 
 Integer Primes::order(size_t i) const {
-  return order_ ? *order_ : Integer(prime(i) >> 1);
+  if (order_) return *order_;
+  return prime(i) >> 1;
 }
 
 Triple Primes::triple(size_t i) const {

@@ -27,9 +27,9 @@ std::vector<uint32_t> PrimesBelow(uint32_t end) {
 
 std::span<const uint32_t> SmallPrimesBelow(uint32_t end) {
   // The whole table takes milliseconds to build, which short work is spared.
-  constexpr uint32_t kShortEnd = 1 << 16;
   const std::span<const uint32_t> table =
-      end <= kShortEnd ? KeptPrimesBelow<kShortEnd>()
+      end <= 1 << 12   ? KeptPrimesBelow<1 << 12>()
+      : end <= 1 << 16 ? KeptPrimesBelow<1 << 16>()
                        : KeptPrimesBelow<kSmallPrimesEnd>();
   return {table.begin(), std::ranges::lower_bound(table, end)};
 }

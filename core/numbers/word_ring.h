@@ -153,7 +153,7 @@ class WordRing<uint32_t> {
   uint32_t one() const { return one_; }
   uint32_t minus_one() const { return n_ - one_; }
   bool IsPlusOrMinusOne(uint32_t x) const {
-    return (x == one()) | (x == minus_one());
+    return (x == one_) | (x == n_ - one_);
   }
 
   uint32_t Multiply(uint64_t a, uint64_t b) const {

@@ -101,9 +101,8 @@ Violation RefuseEmptyRange(const Parameters& in, const Ranges& ranges) {
                    ranges.q_class ? DescribeProgression(*ranges.q_class)
                                   : "1 modulo " + NameOfStride(in, ranges)),
       {}};
-  const int64_t least =
-      BitsOf(ranges.q_class ? ranges.q_class->modulus
-                            : Integer(LeastStride(ranges) + 1));
+  const int64_t least = ranges.q_class ? BitsOf(ranges.q_class->modulus)
+                                       : BitsOf(LeastStride(ranges) + 1);
   const int64_t asked = std::max(BitsOf(ranges.q_max), least);
   violation.remedies.emplace_back("q_bits", asked);
   for (int64_t away = 1; away <= kMostBitsAway; ++away) {

@@ -71,8 +71,10 @@ class PrimePrinter {
     // Safe primes share no order.
     const bool derives_order = start == ",";
     for (size_t i = 0, size = chunk.size(); i < size; ++i) {
-      if (derives_order)
-        out_->append(Integer(client::ToInteger(chunk.q(i)) / 2).str());
+      if (derives_order) {
+        const Integer order = client::ToInteger(chunk.q(i)) / 2;
+        out_->append(order.str());
+      }
       out_->append(start);
       client::AppendDecimal(chunk.q(i), out_);
       out_->push_back('\n');

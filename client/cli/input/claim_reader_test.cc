@@ -296,59 +296,58 @@ TEST(ClaimReaderTest, ReadsEachKindOfClaim) {
   const std::string dh =
       "-----BEGIN DH PARAMETERS-----\nMAYCARcCAQI=\n"
       "-----END DH PARAMETERS-----\n";
-  for (const auto& [file, claims, options] : std::vector<Case>{
-           {"97\n91\n", "97; 91; "},
-           {"97", "97; "},
-           {"Primes below 1000\n\n97,\n2^7 - 1\n# a\n\"1,009\"",
-            "97; 127; 1009; "},
-           {"q\n97\nq\n91\n", "97; 91; "},
-           {"P[] = {\n97u,\n91u,\n};\n", "97; 91; "},
-           {"q = 97\nq = 91\n", "97; 91; "},
-           {"[97, 91, 5, 7, 9]", "97; 91; 5; 7; 9; ", {.columns = {kQ}}},
-           {"array([97, 91], dtype=uint64)", "97; 91; ", {.columns = {kQ}}},
-           {"order,q\n4,5\n", "order 4 5; "},
-           {R"({"order":"4","q":"5","q_evidence":"A"})", "order 4 5; "},
-           {"5\n13\n", "order 4 5; order 4 13; ", {.order = "4"}},
-           {"5 2\n13 -5\n", "order 4 5 2; order 4 13 8; ", {.order = "4"}},
-           {"order,q,omega\n4,5,2\n", "order 4 5 2; ", {.order = "4"}},
-           {"Triple(p=4, q=5, omega=2, order=4)", "order 4 5 2; "},
-           {"q,generator\n7,3\n", "7 generator 3; "},
-           {"mod r k g\n7 3 1 3\nmod r k g\n5 1 2 2\n",
-            "7 generator 3; 5 generator 2; ",
-            {.columns = {kQ, kForeign, kForeign, kGenerator}}},
-           {"p,q,omega\n23,2,11\n", "11 23 2; ", {.columns = {kQ, kOmega, kP}}},
-           {"| a b | 5 |\n| c | 7 |\n", "5; 7; ", {.columns = {kForeign, kQ}}},
-           {"23\n", "safe 23; ", {.safe = true}},
-           {"q,g\n23,5\n", "safe 23 5; ", {.safe = true}},
-           {"[(23, 5), (47, 2)]", "safe 23 5; safe 47 2; ", {.safe = true}},
-           {R"({"q":29,"safe":true})", "safe 29; "},
-           {"p,g\n23,2\n", "safe 23 2; "},
-           {R"({"p":23,"g":5})", "safe 23 5; "},
-           {dh, "safe 23 2; "},
-           {"DH Parameters: (5 bit)\nP:\n 00:17\nG: 2 (0x2)\n" + dh + dh,
-            "safe 23 2; safe 23 2; "},
-           {dh + "prime:\n 00:19\ngenerator: 2 (0x2)\n",
-            "safe 23 2; safe 25 2; "},
-           {"\x30\x06\x02\x01\x17\x02\x01\x02", "safe 23 2; "},
-           // The last of these three is the length of a private key.
-           {"\x30\x11\x02\x09\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02\x01\x02"
-            "\x02\x01\x40",
-            "safe 18519084246547628289 2; "},
-           {"# Time Type Tests Tries Size Generator Modulus\n"
-            "20260101000000 2 6 100 9 2 3FB\n20260101000000 2 6 100 4 A 17\n",
-            "safe 1019 2; safe 23 10; "},
-           {"[FA]\n[FB]\n[mod = L=5, N=4, SHA-1]\nP = 17\nQ = b\nG = 2\nc = 5\n"
-            "Result = F (3 - R changed )\nP = 2f\nQ = 17\nc = 6\n",
-            "11 23 2; 23 47; ",
-            {.hex = true}},
-           {"valid: 1 divides q - 1, and omega has order 1 modulo q\n" + proof +
-                "1 triple: 1 valid\n",
-            "<" + proof + ">; "},
-           {proof + "----" + proof, "<" + proof + "----\n>; <" + proof + ">; "},
-           {proof + "A 2" + proof, "<" + proof + "A 2\n>; <" + proof + ">; "},
-           {"order = 2\nq = 7\n" + proof, "order 2 7<" + proof + ">; "},
-           {"line,p,q,omega,valid,reason,composite\n1,,97,,true,,0\n", "97; "},
-       }) {
+  const std::vector<Case> cases = {
+      {"97\n91\n", "97; 91; "},
+      {"97", "97; "},
+      {"Primes below 1000\n\n97,\n2^7 - 1\n# a\n\"1,009\"", "97; 127; 1009; "},
+      {"q\n97\nq\n91\n", "97; 91; "},
+      {"P[] = {\n97u,\n91u,\n};\n", "97; 91; "},
+      {"q = 97\nq = 91\n", "97; 91; "},
+      {"[97, 91, 5, 7, 9]", "97; 91; 5; 7; 9; ", {.columns = {kQ}}},
+      {"array([97, 91], dtype=uint64)", "97; 91; ", {.columns = {kQ}}},
+      {"order,q\n4,5\n", "order 4 5; "},
+      {R"({"order":"4","q":"5","q_evidence":"A"})", "order 4 5; "},
+      {"5\n13\n", "order 4 5; order 4 13; ", {.order = "4"}},
+      {"5 2\n13 -5\n", "order 4 5 2; order 4 13 8; ", {.order = "4"}},
+      {"order,q,omega\n4,5,2\n", "order 4 5 2; ", {.order = "4"}},
+      {"Triple(p=4, q=5, omega=2, order=4)", "order 4 5 2; "},
+      {"q,generator\n7,3\n", "7 generator 3; "},
+      {"mod r k g\n7 3 1 3\nmod r k g\n5 1 2 2\n",
+       "7 generator 3; 5 generator 2; ",
+       {.columns = {kQ, kForeign, kForeign, kGenerator}}},
+      {"p,q,omega\n23,2,11\n", "11 23 2; ", {.columns = {kQ, kOmega, kP}}},
+      {"| a b | 5 |\n| c | 7 |\n", "5; 7; ", {.columns = {kForeign, kQ}}},
+      {"23\n", "safe 23; ", {.safe = true}},
+      {"q,g\n23,5\n", "safe 23 5; ", {.safe = true}},
+      {"[(23, 5), (47, 2)]", "safe 23 5; safe 47 2; ", {.safe = true}},
+      {R"({"q":29,"safe":true})", "safe 29; "},
+      {"p,g\n23,2\n", "safe 23 2; "},
+      {R"({"p":23,"g":5})", "safe 23 5; "},
+      {dh, "safe 23 2; "},
+      {"DH Parameters: (5 bit)\nP:\n 00:17\nG: 2 (0x2)\n" + dh + dh,
+       "safe 23 2; safe 23 2; "},
+      {dh + "prime:\n 00:19\ngenerator: 2 (0x2)\n", "safe 23 2; safe 25 2; "},
+      {"\x30\x06\x02\x01\x17\x02\x01\x02", "safe 23 2; "},
+      // The last of these three is the length of a private key.
+      {"\x30\x11\x02\x09\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02\x01\x02"
+       "\x02\x01\x40",
+       "safe 18519084246547628289 2; "},
+      {"# Time Type Tests Tries Size Generator Modulus\n"
+       "20260101000000 2 6 100 9 2 3FB\n20260101000000 2 6 100 4 A 17\n",
+       "safe 1019 2; safe 23 10; "},
+      {"[FA]\n[FB]\n[mod = L=5, N=4, SHA-1]\nP = 17\nQ = b\nG = 2\nc = 5\n"
+       "Result = F (3 - R changed )\nP = 2f\nQ = 17\nc = 6\n",
+       "11 23 2; 23 47; ",
+       {.hex = true}},
+      {"valid: 1 divides q - 1, and omega has order 1 modulo q\n" + proof +
+           "1 triple: 1 valid\n",
+       "<" + proof + ">; "},
+      {proof + "----" + proof, "<" + proof + "----\n>; <" + proof + ">; "},
+      {proof + "A 2" + proof, "<" + proof + "A 2\n>; <" + proof + ">; "},
+      {"order = 2\nq = 7\n" + proof, "order 2 7<" + proof + ">; "},
+      {"line,p,q,omega,valid,reason,composite\n1,,97,,true,,0\n", "97; "},
+  };
+  for (const auto& [file, claims, options] : cases) {
     EXPECT_EQ(ReadAll(file, options), claims) << file;
   }
 }

@@ -58,7 +58,7 @@ struct DensityPoint {
 // with the theory. Points that fall on one pixel are drawn once, so its size is
 // bounded: some tens of kilobytes. `subtitle` is short ASCII, such as "The
 // listing's range, sampled".
-std::string DensitySvg(std::span<const DensityPoint> points,
+std::string DensitySvg(std::span<const DensityPoint> all,
                        std::string_view subtitle);
 
 }  // namespace primeap::cli

@@ -234,8 +234,8 @@ Premises PremisesOf(const ProofBlock& block, const Checkpoint& checkpoint) {
   PRIMEAP_RETURN_IF_STOPPED(checkpoint);
   const auto n = block.values.find("N");
   PRIMEAP_BLOCK_NEEDS(n != block.values.end() && n->second > 1, "N > 1");
-  const auto* theorem = std::ranges::find(
-      kTheorems, std::string_view(block.type), &Theorem::type);
+  const std::string_view type = block.type;
+  const auto* theorem = std::ranges::find(kTheorems, type, &Theorem::type);
   PRIMEAP_BLOCK_NEEDS(theorem != kTheorems.end(),
                       "the type of a known theorem");
   return theorem->premises_of(block, checkpoint);
