@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "core/numbers/guest.h"
 #include "core/proof/certificate.h"
 #include "core/testing/oracles.h"
 #include "gtest/gtest.h"
@@ -62,6 +63,7 @@ TEST(ExactTest, AksStopsAndRefuses) {
 // Under LeakSanitizer, this also finds caches that outlive their thread.
 TEST(ExactTest, ProofsWorkOnSeveralThreads) {
   const auto check = [](int bits) {
+    const OwnState own;  // As in an entry point, which frees MPFR's cache.
     const Integer prime = FirstPrime(Integer(1) << bits);
     EXPECT_TRUE(IsProved(prime));
     EXPECT_FALSE(IsProved(prime * FirstPrime(prime + 1)));
