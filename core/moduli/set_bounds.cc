@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
+#include "core/numbers/refusals.h"
 #include "core/numbers/wide_float.h"
 #include "core/plan/analysis.h"
 #include "core/plan/checks.h"
@@ -104,7 +105,8 @@ MaybeViolation CheckSupply(const Plan& plan, uint64_t product_bits) {
       absl::StrCat(
           "is more than this range can supply: ",
           count ? absl::StrCat("its ", *count, " primes") : "its primes",
-          " have a product below 2^", std::max<Integer>(most_bits, 1).str()),
+          " have a product below 2^",
+          DecimalText(std::max<Integer>(most_bits, 1))),
       {{"q_bits", std::max(BitsOf(ranges.q_max) + 1,
                            BitsOf(GreatestModulus(ranges)) + more_bits)}}};
 }

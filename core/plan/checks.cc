@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "core/numbers/bits.h"
+#include "core/numbers/refusals.h"
 #include "core/primality/rounds.h"
 #include "core/progression/progression.h"
 #include "core/proof/certificate.h"
@@ -30,7 +31,8 @@ const char* FieldOfQ(const Parameters& in) {
 }
 
 std::string NameOfStride(const Parameters& in, const Ranges& ranges) {
-  if (in.order) return BitsOf(*in.order) <= 64 ? in.order->str() : "the order";
+  if (in.order)
+    return BitsOf(*in.order) <= 64 ? DecimalText(*in.order) : "the order";
   return ranges.t == 1 ? "2p" : absl::StrCat("2^", ranges.t, " p");
 }
 
@@ -74,8 +76,9 @@ MaybeViolation CheckRoomForQ(const Parameters& in, const Ranges& ranges) {
   Violation violation = {
       FieldOfQ(in),
       absl::StrCat("q is 1 modulo ", NameOfStride(in, ranges), ", so it must ",
-                   needed <= 64 ? "be at least " + least.str() + ", which has "
-                                : "have at least ",
+                   needed <= 64
+                       ? "be at least " + DecimalText(least) + ", which has "
+                       : "have at least ",
                    needed, " bits"),
       OrderInPlaceOfP(in)};
   const bool p_is_free = !in.rule && !in.lambda_bound && !in.p_bits && !in.p;

@@ -4,6 +4,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/factor/factor.h"
 #include "core/numbers/bits.h"
+#include "core/numbers/refusals.h"
 #include "core/plan/checks.h"
 #include "core/plan/ranges.h"
 #include "core/proof/certificate.h"
@@ -16,7 +17,8 @@ constexpr int64_t kMostSuggestedBits = 256;
 
 // "2^17" for a power of two, and else the digits.
 std::string Typed(const Integer& n) {
-  return n > 1024 && lsb(n) == msb(n) ? absl::StrCat("2^", msb(n)) : n.str();
+  return n > 1024 && lsb(n) == msb(n) ? absl::StrCat("2^", msb(n))
+                                      : DecimalText(n);
 }
 
 MaybeViolation CheckOneofs(const Parameters& in) {
@@ -222,7 +224,7 @@ Violation RefuseCompositeP(const Integer& p) {
     Integer next;
     mpz_nextprime(next.backend().data(),
                   std::max(p, Integer(2)).backend().data());
-    violation.remedies.emplace_back("p", next.str());
+    violation.remedies.emplace_back("p", DecimalText(next));
   }
   violation.remedies.emplace_back("p_bits", BitsOf(p));
   return violation;

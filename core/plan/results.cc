@@ -9,6 +9,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/numbers/guest.h"
+#include "core/numbers/refusals.h"
 #include "core/numbers/words.h"
 #include "core/plan/ranges.h"
 #include "core/proof/certificate.h"
@@ -23,10 +24,12 @@ namespace {
 template <std::optional<Integer> Extras::*kMember>
 std::optional<std::string> DecimalOf(const Extras& extras) {
   if (!(extras.*kMember)) return std::nullopt;
-  return (extras.*kMember)->str();
+  return DecimalText(*(extras.*kMember));
 }
 
-size_t DigitsOfQ(const Plan& plan) { return plan.ranges().q_max.str().size(); }
+size_t DigitsOfQ(const Plan& plan) {
+  return DecimalText(plan.ranges().q_max).size();
+}
 
 constexpr std::array kExtraColumns = {
     Column{"two_adic_root", true,

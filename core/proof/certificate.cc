@@ -40,7 +40,8 @@ absl::StatusOr<std::string> BlocksFor(const Integer& n,
                                       const Checkpoint& checkpoint,
                                       CertificateChecker& checker,
                                       KeptProofs& kept) {
-  if (BitsOf(n) <= 64) return absl::StrCat("\nType Small\nN ", n.str(), "\n");
+  if (BitsOf(n) <= 64)
+    return absl::StrCat("\nType Small\nN ", DecimalText(n), "\n");
   PRIMEAP_ASSIGN_OR_RETURN(std::optional<std::string> cheap,
                            NMinusOneBlock(n, known, checkpoint));
   if (cheap) return *std::move(cheap);
@@ -101,8 +102,8 @@ absl::StatusOr<std::string> Certify(const Integer& order,
     blocks += more;
   }
   std::string text = absl::StrCat(
-      "[MPU - Primality Certificate]\nVersion 1.0\n\nProof for:\nN ", q.str(),
-      "\n", blocks);
+      "[MPU - Primality Certificate]\nVersion 1.0\n\nProof for:\nN ",
+      DecimalText(q), "\n", blocks);
   absl::Status checked = checker.Check(text, q, order_primes);
   if (checked.ok()) return text;
   if (absl::IsCancelled(checked)) return checked;

@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/numbers/modular.h"
+#include "core/numbers/refusals.h"
 #include "core/numbers/small_primes.h"
 #include "core/numbers/status_macros.h"
 
@@ -67,10 +68,10 @@ absl::StatusOr<std::optional<std::string>> NMinusOneBlock(
     const Checkpoint& checkpoint) {
   const std::vector<Integer> factors = ChooseFactors(n, known);
   if (factors.empty()) return std::nullopt;
-  std::string text = absl::StrCat("\nType BLS5\nN ", n.str(), "\n");
+  std::string text = absl::StrCat("\nType BLS5\nN ", DecimalText(n), "\n");
   // Q[0] is always 2, and is not written.
   for (size_t i = 1; i < factors.size(); ++i) {
-    absl::StrAppend(&text, "Q[", i, "] ", factors[i].str(), "\n");
+    absl::StrAppend(&text, "Q[", i, "] ", DecimalText(factors[i]), "\n");
   }
   for (size_t i = 0; i < factors.size(); ++i) {
     PRIMEAP_ASSIGN_OR_RETURN(const uint64_t witness,

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "absl/strings/str_format.h"
+#include "core/numbers/refusals.h"
 #include "core/progression/progression.h"
 
 namespace primeap {
@@ -151,7 +152,7 @@ void Record::Add(std::string_view name, uint64_t number) {
 }
 
 void Record::Add(std::string_view name, const Integer& number) {
-  Add(name, number.str());
+  Add(name, DecimalText(number));
 }
 
 void Record::Add(std::string_view name, Words number) {

@@ -320,7 +320,7 @@ ClaimCheck::Finding ClaimCheck::TestG() {
   }
   if (g == 1 || g == q_ - 1) {
     verdict_.omega_order = g == 1 ? 1 : 2;
-    verdict_.reason = "g has order " + verdict_.omega_order->str() +
+    verdict_.reason = "g has order " + DecimalText(*verdict_.omega_order) +
                       ", and must lie strictly between 1 and q - 1";
     return Defect::kWrongOrder;
   }

@@ -37,8 +37,10 @@ void FuzzPlan(const v1::Parameters& parameters) {
   if (!served.ok()) return RequireClearRefusal(served.status());
 
   const Ranges& ranges = (*served)->plan.ranges();
-  Require(ranges.p_min >= (parameters.has_order() ? 1 : 3) &&
-              ranges.p_min <= ranges.p_max,
+  const int least_p = (*served)->plan.parameters().order ? 1
+                      : ranges.safe                      ? 2
+                                                         : 3;
+  Require(ranges.p_min >= least_p && ranges.p_min <= ranges.p_max,
           "p has a range");
   Require(ranges.q_min <= ranges.q_max && (ranges.q_max >> kMaxQBits) == 0,
           "q has a range within the limit");

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/numbers/bits.h"
+#include "core/numbers/refusals.h"
 #include "core/numbers/status_macros.h"
 #include "core/primality/exact.h"
 #include "core/proof/checker/theorems.h"
@@ -65,7 +66,7 @@ absl::Status CertificateChecker::Check(std::string_view text, const Integer& n,
     }
     if (prime < 2 || !IsPrimeWord(prime.convert_to<uint64_t>())) {
       return absl::InvalidArgumentError(
-          absl::StrCat("it takes ", prime.str(), " for a prime"));
+          absl::StrCat("it takes ", DecimalText(prime), " for a prime"));
     }
   }
   return absl::OkStatus();

@@ -7,6 +7,7 @@
 #include "core/kernels/arithmetic.h"
 #include "core/numbers/bits.h"
 #include "core/numbers/modular.h"
+#include "core/numbers/refusals.h"
 #include "core/numbers/status_macros.h"
 #include "core/proof/ecpp/class_polynomial.h"
 #include "core/proof/ecpp/square_roots.h"
@@ -105,7 +106,8 @@ absl::StatusOr<std::string> EllipticBlocks(const Integer& n, Kernel kernel,
                              BlockFor(step, kernel, checkpoint, checker));
     text += "\nType ECPP\n";
     for (const char* name : {"N", "A", "B", "M", "Q", "X", "Y"}) {
-      absl::StrAppend(&text, name, " ", block.values.at(name).str(), "\n");
+      absl::StrAppend(&text, name, " ", DecimalText(block.values.at(name)),
+                      "\n");
     }
   }
   return text;
