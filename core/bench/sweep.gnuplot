@@ -6,8 +6,8 @@ set terminal svg size 760,400 font "sans-serif,13" background "white"
 set logscale x 2
 set logscale y
 set xrange [14:1800]
-set yrange [0.8:60]
-set ytics (1, 2, 3, 5, 10, 20, 30, 50) format "%g×"
+set yrange [0.3:30]
+set ytics (0.5, 1, 2, 3, 5, 10, 20) format "%g×"
 unset mytics
 set xlabel "Bits of q"
 set ylabel "Speed against the fastest peer"
