@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import pty
 import re
 import shlex
 import subprocess
@@ -57,6 +58,22 @@ def run(line, *more, code=0, env=None, stdin=b""):
     )
     assert code in (None, outcome.code), (line, outcome.code, outcome.err)
     return outcome
+
+
+def shown_on_a_terminal(words, until):
+    """What a command writes to a terminal on its standard error. It is killed
+    once that holds the bytes `until`."""
+    screen, terminal = pty.openpty()
+    with subprocess.Popen(
+        words, stdout=subprocess.DEVNULL, stderr=terminal
+    ) as process:
+        os.close(terminal)
+        shown = b""
+        while until not in shown:
+            shown += os.read(screen, 1000)
+        process.kill()
+    os.close(screen)
+    return shown
 
 
 def wait_until(condition):

@@ -1,7 +1,5 @@
 """Congruences and safe primes in each command, and groups as PEM."""
 
-import os
-import pty
 import re
 import signal
 import socket
@@ -12,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from faulty_replica import pass_on
 from oracle import cases, flags_of, is_prime, triples_of
-from programs import PATIENCE, command, run, wait_until
+from programs import PATIENCE, command, run, shown_on_a_terminal, wait_until
 
 ENDLESS = "generate --safe --q-bits 8192 --count 99 --seed a --format csv"
 
@@ -271,18 +269,8 @@ def test_a_fail_writes_no_pem():
 
 
 def test_a_long_search_shows_its_time_against_the_plans():
-    screen, terminal = pty.openpty()
-    with subprocess.Popen(
-        command(f"{ENDLESS} --timeout {PATIENCE}"),
-        stdout=subprocess.DEVNULL,
-        stderr=terminal,
-    ) as process:
-        os.close(terminal)
-        shown = b""
-        while b"on one core" not in shown:
-            shown += os.read(screen, 1000)
-        process.kill()
-    os.close(screen)
+    words = command(f"{ENDLESS} --timeout {PATIENCE}")
+    shown = shown_on_a_terminal(words, until=b"on one core")
     assert re.search(rb"0 of 99 triples \(0%\), \d+ s; expect about \d", shown)
 
 

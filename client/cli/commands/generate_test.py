@@ -1,8 +1,6 @@
 """What generate and plan print, and where it goes."""
 
 import math
-import os
-import pty
 import re
 import subprocess
 
@@ -10,7 +8,7 @@ import pytest
 from google.protobuf import json_format
 from oracle import is_triple, triples_of
 from primeap.v1 import primeap_pb2 as pb
-from programs import PATIENCE, command, run
+from programs import PATIENCE, command, run, shown_on_a_terminal
 
 ENDLESS = "generate --q-bits 62 --count 2^60 --format csv"
 EXTRAS = "--p-bits 16 --q-bits 62 --two-adicity 24 --lift 3"
@@ -166,16 +164,5 @@ def test_output_that_cannot_be_written(line, redirection, cause):
 def test_progress_shows_on_a_terminal_only():
     line = "generate --q-bits 500 --count 1000000 --format csv --timeout"
     assert "\r" not in run(line, "0.7", code=3).err
-    screen, terminal = pty.openpty()
-    with subprocess.Popen(
-        command(line, str(PATIENCE)),
-        stdout=subprocess.DEVNULL,
-        stderr=terminal,
-    ) as process:
-        os.close(terminal)
-        shown = b""
-        while b"\x1b[K" not in shown:
-            shown += os.read(screen, 1000)
-        process.kill()
-    os.close(screen)
+    shown = shown_on_a_terminal(command(line, str(PATIENCE)), until=b"\x1b[K")
     assert re.search(rb"\r\d+ of 1000000 triples \(\d+%\), \d+ s", shown)
